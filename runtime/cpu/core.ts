@@ -1,0 +1,168 @@
+/**
+ * What the rest of the product sees of the processor.
+ *
+ * The core advances in steps: one instruction, or one exception entry. Every step takes at least
+ * one cycle, so a cycle count names a position in a run. Addresses are unsigned, and code addresses
+ * have no Thumb bit.
+ */
+
+export type AccessSize = 1 | 2 | 4;
+
+/** Thrown by the bus when nothing answers an address. The core turns it into a BusFault. */
+export class BusError extends Error {}
+
+export const WATCH_READ = 1;
+export const WATCH_WRITE = 2;
+
+/** Plain memory, which the core reads (and, if writable, writes) without asking the bus. */
+export interface MemoryRegion {
+  readonly name: string;
+  readonly base: number;
+  /** Starts at offset 0 of its own buffer. Aliases (flash at address 0) share one array. */
+  readonly bytes: Uint8Array;
+  /** Stores to a region that is not writable go to `CoreHost.write`. */
+  readonly writable: boolean;
+}
+
+export interface MemoryAccess {
+  address: number;
+  size: AccessSize;
+  write: boolean;
+  /** The value read or written. */
+  value: number;
+  /** For a write, what the memory held before. */
+  previous: number;
+}
+
+export type FaultKind = 'HardFault' | 'MemManage' | 'BusFault' | 'UsageFault';
+
+export interface Fault {
+  /** The fault before any escalation to HardFault. */
+  kind: FaultKind;
+  /** The status bit by its architectural name: `PRECISERR`, `UNDEFINSTR`, `DIVBYZERO`, ... */
+  cause: string;
+  /** The faulting instruction. */
+  pc: number;
+  /** The data address, when one is known. */
+  address?: number;
+  write?: boolean;
+}
+
+/** How the firmware ended, if it did. A halted core takes no more steps. */
+export type Halt = { kind: 'exit'; status: number } | { kind: 'lockup'; fault: Fault };
+
+/** Where interrupts were last masked. */
+export interface MaskOrigin {
+  cycle: number;
+  pc: number;
+  lr: number;
+}
+
+/**
+ * The core's surroundings. During every call, the core's registers are up to date, and `pc` and
+ * `cycle` are those at the start of the current step, unless the method says otherwise.
+ */
+export interface CoreHost {
+  /** Everything outside the regions and the private peripheral bus. Bit-band is the core's job. */
+  read(address: number, size: AccessSize): number;
+  write(address: number, size: AccessSize, value: number): void;
+  /**
+   * Grows whenever a bus access changed something or read a value that depends on time. A loop
+   * that leaves this and the core's own state unchanged is waiting, and may be skipped.
+   */
+  readonly busChanges: number;
+
+  /** A hooked instruction is about to run. Called exactly once for each execution. */
+  onHook(address: number): void;
+  /** A watched byte was accessed, by an instruction or by stacking. Called after the access. */
+  onWatch(access: MemoryAccess): void;
+  /** The current step lowered the stack pointer to `sp`, below the limit of that stack. */
+  onStackLimit(stack: 'msp' | 'psp', sp: number): void;
+  /** Called with the frame stacked and `pc` at the handler's first instruction. */
+  onExceptionEnter(exception: number): void;
+  /** Called with `pc` at whatever runs next; for a tail-chain, before the next entry. */
+  onExceptionReturn(exception: number): void;
+  /** Called at the faulting instruction, before the fault is taken. */
+  onFault(fault: Fault): void;
+  /** A core register or block that is not modelled was accessed. */
+  onUnmodelled(name: string, address: number): void;
+  /** A `BKPT` other than semihosting ran. It continues afterwards, as under a probe. */
+  onBkpt(): void;
+  onSemihostingOutput(bytes: Uint8Array): void;
+  /** SYSRESETREQ was written. */
+  onResetRequest(): void;
+}
+
+export interface CoreConfig {
+  /** The first writable region is the main SRAM and the first other one the main flash. */
+  regions: readonly MemoryRegion[];
+  irqCount: number;
+  priorityBits: number;
+  cpuid: number;
+  /** Switches that change speed alone, never a result. Both default to on. */
+  optimise?: { regions?: boolean; skipWaiting?: boolean };
+}
+
+export type SpecialRegister =
+  'xpsr' | 'msp' | 'psp' | 'primask' | 'basepri' | 'faultmask' | 'control';
+
+export interface ExceptionStatus {
+  enabled: boolean;
+  pending: boolean;
+  active: boolean;
+  priority: number;
+}
+
+export interface Core {
+  /** Plain data: all that a snapshot needs of the core, NVIC, SysTick and DWT. */
+  readonly state: object;
+  /** Called after `state` and memory were overwritten by a snapshot. */
+  stateRestored(): void;
+
+  readonly cycle: number;
+  readonly instructions: number;
+  readonly pc: number;
+  /** The exception being handled (IPSR): 0 in Thread mode, 16 + n for IRQ n. */
+  readonly exception: number;
+  readonly halt: Halt | undefined;
+  /** Set while PRIMASK, FAULTMASK or BASEPRI masks anything. */
+  readonly maskedSince: MaskOrigin | undefined;
+
+  /** r0-r15, unsigned. r13 is the current stack pointer and r15 is `pc`. */
+  register(index: number): number;
+  setRegister(index: number, value: number): void;
+  special(name: SpecialRegister): number;
+  setSpecial(name: SpecialRegister, value: number): void;
+  exceptionStatus(exception: number): ExceptionStatus;
+  /** Reads a word of the private peripheral bus (0xE0000000 up) with no side effect. */
+  peekSystem(address: number): number | undefined;
+  /** Writes there as a debugger does. */
+  pokeSystem(address: number, value: number): void;
+
+  /** Resets all but the counters, and takes SP, PC and VTOR from the given vector table. */
+  reset(vectorTable: number): void;
+  /** Drives a level-sensitive interrupt line: it pends again on return while it stays high. */
+  setIrqLine(irq: number, high: boolean): void;
+
+  /**
+   * Takes steps while `cycle < until`. Returns true if it stopped early, before an instruction
+   * with a breakpoint and before that instruction's hook. `passBreakpoint` ignores a breakpoint at
+   * the very first step. `run(cycle + 1)` is a single step. Sleep lets time pass up to `until`.
+   */
+  run(until: number, passBreakpoint: boolean): boolean;
+  /** Lowers the `until` of the run in progress. The current step always completes. */
+  stopBy(cycle: number): void;
+
+  setBreakpoint(address: number, on: boolean): void;
+  setHook(address: number, on: boolean): void;
+  /** Sets the WATCH_* flags of consecutive bytes of one writable region. */
+  setWatchFlags(address: number, flags: Uint8Array): void;
+  /** Sets the lowest valid value of a stack pointer; 0 means no limit. Not part of `state`. */
+  setStackLimit(stack: 'msp' | 'psp', limit: number): void;
+  /** Tells of a write to a region that the core did not make: DMA, flash programming, an edit. */
+  memoryChanged(address: number, length: number): void;
+  /** Records which instructions run from now on, at some cost in speed. */
+  recordCoverage(): void;
+  /** Whether the instruction at an address ran since `recordCoverage`. */
+  wasExecuted(address: number): boolean;
+}

@@ -1,0 +1,118 @@
+import type { Core } from '../cpu/core';
+import type { Unsubscribe } from '../support/signal';
+import type { StateRegistry } from './state';
+
+export interface CallObserver<T> {
+  /**
+   * Runs before the function's first instruction, with the arguments in r0-r3. What it returns is
+   * plain data for `leave`; undefined means that this call's return is of no interest.
+   */
+  enter(): T | undefined;
+  /** Runs once the call has returned, with the result in r0. */
+  leave?(entered: T): void;
+}
+
+interface PendingCall {
+  readonly observer: number;
+  readonly returnAddress: number;
+  readonly sp: number;
+  readonly entered: unknown;
+}
+
+const SP = 13;
+const LR = 14;
+const FIRST_EXC_RETURN = 0xfffffff0;
+// A thread that is deleted inside a call leaves that call pending for good.
+const MOST_PENDING_CALLS = 256;
+
+/** Lets observers hear of instructions and calls. A hook is called again when history replays. */
+export class Hooks {
+  private readonly listeners = new Map<number, readonly (() => void)[]>();
+  private readonly observers: CallObserver<unknown>[] = [];
+  /** Return addresses stay hooked for good, so a restored snapshot finds its own in place. */
+  private readonly returnSites = new Set<number>();
+  private readonly state: { pending: PendingCall[] };
+
+  constructor(
+    private readonly core: Core,
+    registry: StateRegistry,
+  ) {
+    this.state = registry.add('hooks', { pending: [] });
+  }
+
+  /** Calls the listener each time the instruction at an address is about to run. */
+  onAddress(address: number, listener: () => void): Unsubscribe {
+    this.setListeners(address, [...(this.listeners.get(address) ?? []), listener]);
+    return () => {
+      const others = this.listeners.get(address)?.filter((other) => other !== listener);
+      this.setListeners(address, others ?? []);
+    };
+  }
+
+  /** Observes calls of the function at an address, in any thread or handler. */
+  onCall<T>(address: number, observer: CallObserver<T>): Unsubscribe {
+    const id = this.observers.push(observer) - 1;
+    return this.onAddress(address, () => {
+      const entered = observer.enter();
+      if (entered !== undefined && observer.leave) {
+        this.awaitReturn(id, entered);
+      }
+    });
+  }
+
+  dispatch(address: number): void {
+    if (this.returnSites.has(address)) {
+      this.finishCalls(address, this.core.register(SP));
+    }
+    for (const listener of this.listeners.get(address) ?? []) {
+      listener();
+    }
+  }
+
+  /** Ends the calls that a handler made as its last act, which return through EXC_RETURN. */
+  exceptionReturned(exception: number): void {
+    this.finishCalls(FIRST_EXC_RETURN, exception);
+  }
+
+  /** After a reset, no pending call will return. */
+  forgetCalls(): void {
+    this.state.pending = [];
+  }
+
+  private awaitReturn(observer: number, entered: unknown): void {
+    const { core } = this;
+    const { pending } = this.state;
+    const link = core.register(LR);
+    if (link >= FIRST_EXC_RETURN) {
+      pending.push({ observer, entered, returnAddress: FIRST_EXC_RETURN, sp: core.exception });
+    } else {
+      const returnAddress = (link & ~1) >>> 0;
+      // Each thread has its own stack, so the stack pointer tells their calls apart.
+      pending.push({ observer, entered, returnAddress, sp: core.register(SP) });
+      if (!this.returnSites.has(returnAddress)) {
+        this.returnSites.add(returnAddress);
+        core.setHook(returnAddress, true);
+      }
+    }
+    if (pending.length > MOST_PENDING_CALLS) {
+      pending.shift();
+    }
+  }
+
+  private finishCalls(returnAddress: number, sp: number): void {
+    const { pending } = this.state;
+    // Several match after tail calls; the innermost leaves first.
+    for (let index = pending.length - 1; index >= 0; index--) {
+      const call = pending[index];
+      if (call.returnAddress === returnAddress && call.sp === sp) {
+        pending.splice(index, 1);
+        this.observers[call.observer].leave?.(call.entered);
+      }
+    }
+  }
+
+  private setListeners(address: number, listeners: readonly (() => void)[]): void {
+    this.listeners.set(address, listeners);
+    this.core.setHook(address, listeners.length > 0 || this.returnSites.has(address));
+  }
+}

@@ -1,0 +1,95 @@
+import { Signal } from '../support/signal';
+import { PlainDataCopier, restoreInPlace } from './plain-data';
+
+const PAGE_SIZE = 4096;
+
+type Pages = readonly Uint8Array[];
+
+export interface Snapshot {
+  readonly objects: ReadonlyMap<string, object>;
+  /** Pages that did not change are shared with earlier snapshots. */
+  readonly memories: ReadonlyMap<string, Pages>;
+  /** Roughly what `objects` takes. */
+  readonly objectBytes: number;
+}
+
+interface PagedMemory {
+  /** Views of the live memory. */
+  live: Pages;
+  /** The pages of the snapshot last taken or restored. */
+  saved: Pages;
+  changed?: (offset: number, length: number) => void;
+}
+
+function samePage(left: Uint8Array, right: Uint8Array | undefined): boolean {
+  return right !== undefined && Buffer.compare(left, right) === 0;
+}
+
+/** Holds everything that changes as the machine runs, so that a snapshot can miss nothing. */
+export class StateRegistry {
+  /** Rebuild here whatever is derived from state: watches, caches, stack limits. */
+  readonly restored = new Signal();
+
+  private readonly objects = new Map<string, object>();
+  private readonly initial = new Map<string, object>();
+  private readonly memories = new Map<string, PagedMemory>();
+
+  /**
+   * Registers an object of plain data and returns it. A restore keeps the identity of the object
+   * and of its typed-array fields; anything deeper is replaced, so hold no reference into it.
+   */
+  add<T extends object>(name: string, state: T): T {
+    if (this.objects.has(name)) {
+      throw new Error(`State "${name}" is registered twice.`);
+    }
+    this.objects.set(name, state);
+    this.initial.set(name, new PlainDataCopier().copy(state));
+    return state;
+  }
+
+  /** Registers a large array. `changed` hears of each page that a restore rewrites. */
+  addMemory(name: string, bytes: Uint8Array, changed?: PagedMemory['changed']): Uint8Array {
+    const live: Uint8Array[] = [];
+    for (let offset = 0; offset < bytes.length; offset += PAGE_SIZE) {
+      live.push(bytes.subarray(offset, offset + PAGE_SIZE));
+    }
+    this.memories.set(name, { live, saved: [], changed });
+    return bytes;
+  }
+
+  capture(): Snapshot {
+    const copier = new PlainDataCopier();
+    const objects = new Map<string, object>();
+    for (const [name, state] of this.objects) {
+      objects.set(name, copier.copy(state));
+    }
+    const memories = new Map<string, Pages>();
+    for (const [name, memory] of this.memories) {
+      const { live, saved } = memory;
+      if (!live.every((page, index) => samePage(page, saved[index]))) {
+        memory.saved = live.map((page, index) =>
+          samePage(page, saved[index]) ? saved[index] : new Uint8Array(page),
+        );
+      }
+      memories.set(name, memory.saved);
+    }
+    return { objects, memories, objectBytes: copier.bytes };
+  }
+
+  restore(snapshot: Snapshot): void {
+    for (const [name, state] of this.objects) {
+      // State that was added after the snapshot goes back to how it began.
+      restoreInPlace(state, snapshot.objects.get(name) ?? this.initial.get(name) ?? state);
+    }
+    for (const [name, memory] of this.memories) {
+      memory.saved = snapshot.memories.get(name) ?? [];
+      memory.saved.forEach((page, index) => {
+        if (!samePage(page, memory.live[index])) {
+          memory.live[index].set(page);
+          memory.changed?.(index * PAGE_SIZE, page.length);
+        }
+      });
+    }
+    this.restored.emit();
+  }
+}

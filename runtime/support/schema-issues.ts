@@ -1,0 +1,105 @@
+import { z } from 'zod';
+import { didYouMean } from './suggest';
+
+type Issue = z.core.$ZodIssue;
+type JsonSchema = z.core.JSONSchema.BaseSchema;
+
+export interface ExplainedIssue {
+  path: readonly PropertyKey[];
+  message: string;
+}
+
+const TYPE_WORDS: Record<string, string> = {
+  string: 'text',
+  number: 'a number',
+  int: 'a whole number',
+  boolean: 'true or false',
+  array: 'a list',
+  object: 'a set of "key: value" lines',
+  record: 'a set of "key: value" lines',
+};
+
+function isWrongTypeAltogether(issue: Issue): boolean {
+  return issue.code === 'invalid_type' && issue.path.length === 0;
+}
+
+/** Replaces a failed union with the issues of the alternative that the author seems to mean. */
+function unfoldUnions(issue: Issue): Issue[] {
+  if (issue.code !== 'invalid_union') {
+    return [issue];
+  }
+  const meant = issue.errors
+    .filter((issues) => !issues.some(isWrongTypeAltogether))
+    .sort((left, right) => left.length - right.length)
+    .at(0);
+  if (!meant) {
+    return [issue];
+  }
+  return meant.flatMap((inner) => unfoldUnions({ ...inner, path: [...issue.path, ...inner.path] }));
+}
+
+function alternativesOf(schema: JsonSchema | boolean | undefined): JsonSchema[] {
+  if (typeof schema !== 'object') {
+    return [];
+  }
+  const alternatives = schema.anyOf ?? schema.oneOf;
+  return alternatives ? alternatives.flatMap(alternativesOf) : [schema];
+}
+
+function keysAllowedAt(schema: z.ZodType, path: readonly PropertyKey[]): string[] {
+  let candidates = alternativesOf(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }));
+  for (const key of path) {
+    const children = candidates.flatMap((candidate) =>
+      typeof key === 'number'
+        ? candidate.items
+        : (candidate.properties?.[String(key)] ?? candidate.additionalProperties),
+    );
+    candidates = children.flatMap(alternativesOf);
+  }
+  return candidates.flatMap((candidate) => Object.keys(candidate.properties ?? {}));
+}
+
+function valueAt(data: unknown, path: readonly PropertyKey[]): unknown {
+  let value = data;
+  for (const key of path) {
+    value = (value as Record<PropertyKey, unknown> | null | undefined)?.[key];
+  }
+  return value;
+}
+
+function describe(issue: Issue, data: unknown): string {
+  const key = issue.path.findLast((part) => typeof part === 'string');
+  const subject = key === undefined ? 'The file' : `"${key}"`;
+  const value = valueAt(data, issue.path);
+  if (issue.code === 'custom') {
+    return issue.message;
+  }
+  if (value === undefined) {
+    return `${subject} is missing.`;
+  }
+  if (value === null) {
+    return `${subject} has no value.`;
+  }
+  if (issue.code === 'invalid_type') {
+    return `${subject} must be ${TYPE_WORDS[issue.expected] ?? issue.expected}.`;
+  }
+  if (issue.code === 'invalid_value') {
+    const hint = didYouMean(String(value), issue.values.map(String));
+    return `${subject} cannot be ${JSON.stringify(value)}. ${hint}`;
+  }
+  return `${subject}: ${issue.message}.`;
+}
+
+/** Picks the issue that most likely caused the others, and words it for the file's author. */
+export function explainIssue(issues: Issue[], schema: z.ZodType, data: unknown): ExplainedIssue {
+  const unfolded = issues.flatMap(unfoldUnions);
+  // A misspelt key also makes the right key "missing"; the misspelling is the cause.
+  const unknown = unfolded.find((issue) => issue.code === 'unrecognized_keys');
+  if (unknown) {
+    const [key] = unknown.keys;
+    const others = keysAllowedAt(schema, unknown.path).filter((allowed) => allowed !== key);
+    const message = `Unknown key "${key}". ${didYouMean(key, others)}`;
+    return { path: [...unknown.path, key], message: message.trim() };
+  }
+  return { path: unfolded[0].path, message: describe(unfolded[0], data) };
+}

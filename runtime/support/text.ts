@@ -1,0 +1,40 @@
+function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Text with no declared encoding: UTF-8 if it is valid, else GBK, as Chinese Windows writes. */
+export function decodeText(bytes: Uint8Array): string {
+  return (
+    decodeStrictly(bytes, 'utf-8') ??
+    decodeStrictly(bytes, 'gb18030') ??
+    new TextDecoder('latin1').decode(bytes)
+  );
+}
+
+/** UTF-16 shows by its byte-order mark or, without one, by the zero half of ASCII characters. */
+function detectUtf16(bytes: Uint8Array): string | undefined {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) {
+    return 'utf-16le';
+  }
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
+    return 'utf-16be';
+  }
+  return undefined;
+}
+
+function withoutUtf8Mark(bytes: Uint8Array): Uint8Array {
+  const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  return marked ? bytes.subarray(3) : bytes;
+}
+
+/** The text of a file as any editor may have saved it, with `\n` line ends. */
+export function decodeTextFile(bytes: Uint8Array): string {
+  const utf16 = detectUtf16(bytes);
+  const text = utf16 ? new TextDecoder(utf16).decode(bytes) : decodeText(withoutUtf8Mark(bytes));
+  return text.replace(/\r\n?/g, '\n');
+}

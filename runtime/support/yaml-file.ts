@@ -1,0 +1,89 @@
+import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import type { z } from 'zod';
+import { messageOf, UserError } from './errors';
+import { readUserText } from './files';
+import { explainIssue } from './schema-issues';
+
+export type KeyPath = readonly PropertyKey[];
+
+// The parser recurses, so depth is bounded before it starts. Real files nest four or five deep.
+const DEEPEST_NESTING = 100;
+
+/** A YAML file that passed its schema, and can still say where each value stands. */
+export interface YamlFile<T> {
+  data: T;
+  /** The 1-based line of a value, or of the nearest value around it. */
+  lineOf(path: KeyPath): number;
+  /** An error of the form `file:line: message`. */
+  errorAt(path: KeyPath, message: string): UserError;
+}
+
+function offsetOf(document: Document, path: KeyPath): number {
+  for (let length = path.length; length > 0; length--) {
+    const parent = document.getIn(path.slice(0, length - 1), true);
+    const key = path[length - 1];
+    const node = isMap(parent)
+      ? parent.items.find((pair) => isScalar(pair.key) && String(pair.key.value) === key)?.key
+      : document.getIn(path.slice(0, length), true);
+    if (isNode(node) && node.range) {
+      return node.range[0];
+    }
+  }
+  return 0;
+}
+
+function nestsTooDeeply(text: string): boolean {
+  const blockNesting = new RegExp(
+    `^(?: {${4 * DEEPEST_NESTING}}| *(?:[-?] +){${DEEPEST_NESTING}})`,
+    'm',
+  );
+  const unquoted = text.replace(/"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*/g, '');
+  let depth = 0;
+  for (const [bracket] of unquoted.matchAll(/[[\]{}]/g)) {
+    depth = '[{'.includes(bracket) ? depth + 1 : Math.max(0, depth - 1);
+    if (depth > DEEPEST_NESTING) {
+      return true;
+    }
+  }
+  return blockNesting.test(text);
+}
+
+const SYNTAX_HINTS: Record<string, string> = {
+  BAD_DQ_ESCAPE: ` In double quotes a backslash starts an escape: put a path in single quotes.`,
+  TAB_AS_INDENT: ' Indent with spaces.',
+};
+
+/** Parses YAML text against a schema of strict objects. `file` names it in messages. */
+export function parseYaml<T>(text: string, file: string, schema: z.ZodType<T>): YamlFile<T> {
+  if (nestsTooDeeply(text)) {
+    throw new UserError(`${file}: nested deeper than the limit of ${DEEPEST_NESTING} levels.`);
+  }
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
+  const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);
+  const lineOf = (path: KeyPath): number => lineAt(offsetOf(document, path));
+  const errorAt = (path: KeyPath, message: string): UserError =>
+    new UserError(`${file}:${lineOf(path)}: ${message}`);
+
+  const [syntaxError] = document.errors;
+  if (syntaxError) {
+    const hint = SYNTAX_HINTS[syntaxError.code] ?? '';
+    throw new UserError(`${file}:${lineAt(syntaxError.pos[0])}: ${syntaxError.message}.${hint}`);
+  }
+  let raw: unknown;
+  try {
+    raw = document.toJS() ?? {};
+  } catch (error) {
+    throw new UserError(`${file}: ${messageOf(error)}.`);
+  }
+  const result = schema.safeParse(raw);
+  if (!result.success) {
+    const { path, message } = explainIssue(result.error.issues, schema, raw);
+    throw errorAt(path, message);
+  }
+  return { data: result.data, lineOf, errorAt };
+}
+
+export function readYamlFile<T>(file: string, what: string, schema: z.ZodType<T>): YamlFile<T> {
+  return parseYaml(readUserText(file, what), file, schema);
+}

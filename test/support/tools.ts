@@ -1,0 +1,42 @@
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { onTestFinished } from 'vitest';
+import { packagePath } from '../../runtime/support/files';
+
+/** A folder, holding the given files, that is removed when the current test ends. */
+export function scratchFolder(files: Record<string, string | Uint8Array> = {}) {
+  const folder = mkdtempSync(path.join(tmpdir(), 'rtlab-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  writeFiles(folder, files);
+  return folder;
+}
+
+export function writeFiles(folder: string, files: Record<string, string | Uint8Array>) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    writeFileSync(path.join(folder, name), content);
+  }
+}
+
+/**
+ * Runs arm-none-eabi-gcc for a Cortex-M3 in a folder that holds `files`, and returns the ELF's
+ * path. The result is cached by the files and arguments.
+ */
+export function compileBare(files: Record<string, string>, args: string[]) {
+  const key = createHash('sha256')
+    .update(JSON.stringify([files, args]))
+    .digest('hex');
+  const folder = packagePath('.cache', 'test', key.slice(0, 16));
+  const elf = path.join(folder, 'program.elf');
+  if (!existsSync(elf)) {
+    writeFiles(folder, files);
+    const partial = `${elf}.${process.pid}`;
+    const command = ['-mcpu=cortex-m3', '-mthumb', '-g', ...args, '-o', partial];
+    execFileSync('arm-none-eabi-gcc', command, { cwd: folder });
+    renameSync(partial, elf);
+  }
+  return elf;
+}

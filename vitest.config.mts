@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    // The workbench tests need a packaged extension and a browser: scripts/test.ts runs them last.
+    exclude: ['test/workbench/**', '**/node_modules/**'],
+    // Limits only catch hangs. Compiling C on a busy machine is slow.
+    testTimeout: 120_000,
+    hookTimeout: 180_000,
+  },
+});
