@@ -38,18 +38,18 @@ function unfoldUnions(issue: Issue): Issue[] {
   return meant.flatMap((inner) => unfoldUnions({ ...inner, path: [...issue.path, ...inner.path] }));
 }
 
-function alternativesOf(schema: JsonSchema | boolean | undefined): JsonSchema[] {
-  if (typeof schema !== 'object') {
+function alternativesOf(schema: unknown): JsonSchema[] {
+  if (typeof schema !== 'object' || schema === null) {
     return [];
   }
-  const alternatives = schema.anyOf ?? schema.oneOf;
-  return alternatives ? alternatives.flatMap(alternativesOf) : [schema];
+  const { anyOf, oneOf } = schema as JsonSchema;
+  return (anyOf ?? oneOf)?.flatMap(alternativesOf) ?? [schema as JsonSchema];
 }
 
 function keysAllowedAt(schema: z.ZodType, path: readonly PropertyKey[]): string[] {
   let candidates = alternativesOf(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }));
   for (const key of path) {
-    const children = candidates.flatMap((candidate) =>
+    const children = candidates.flatMap((candidate): unknown =>
       typeof key === 'number'
         ? candidate.items
         : (candidate.properties?.[String(key)] ?? candidate.additionalProperties),
