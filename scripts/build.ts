@@ -1,0 +1,83 @@
+/** Builds dist/. With no arguments it builds everything; otherwise the named parts. */
+import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
+import { build, type BuildOptions } from 'esbuild';
+import { packagePath } from '../runtime/support/files';
+import { runPackageBin, runScript } from './processes';
+
+const COMMON: BuildOptions = {
+  absWorkingDir: packagePath(),
+  bundle: true,
+  logLevel: 'warning',
+  // Smaller bundles start sooner; the names stay so that a stack trace can still be read.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  sourcemap: 'linked',
+  sourcesContent: false,
+};
+
+async function bundleForNode(entry: string, outfile: string): Promise<void> {
+  await build({
+    ...COMMON,
+    entryPoints: [entry],
+    outfile,
+    platform: 'node',
+    target: 'node20',
+    format: 'cjs',
+    external: ['vscode'],
+  });
+}
+
+async function bundleCommand(): Promise<void> {
+  await bundleForNode('runtime/cli/main.ts', 'dist/rtlab.js');
+  chmodSync(packagePath('dist', 'rtlab.js'), 0o755);
+}
+
+async function bundleWebview(): Promise<void> {
+  await build({
+    ...COMMON,
+    entryPoints: ['webview/main.tsx'],
+    outfile: 'dist/webview.js',
+    platform: 'browser',
+    target: 'es2022',
+    format: 'iife',
+    loader: { '.ttf': 'file' },
+    assetNames: '[name]',
+  });
+}
+
+async function writeSchemas(): Promise<void> {
+  const { z } = await import('zod');
+  const { boardFileSchema } = await import('../runtime/parts');
+  const { scenarioSchema } = await import('../runtime/scenario/schema');
+  mkdirSync(packagePath('dist', 'schemas'), { recursive: true });
+  for (const [name, schema] of Object.entries({
+    board: boardFileSchema,
+    scenario: scenarioSchema,
+  })) {
+    const json = z.toJSONSchema(schema, { io: 'input', target: 'draft-7' });
+    const file = packagePath('dist', 'schemas', `${name}.schema.json`);
+    writeFileSync(file, `${JSON.stringify(json, undefined, 2)}\n`);
+  }
+}
+
+const PARTS: Record<string, () => Promise<void> | void> = {
+  extension: () => bundleForNode('extension/extension.ts', 'dist/extension.js'),
+  worker: () => bundleForNode('runtime/debug/worker.ts', 'dist/worker.js'),
+  'test-worker': () => bundleForNode('runtime/scenario/worker.ts', 'dist/test-worker.js'),
+  api: () => bundleForNode('runtime/scenario/index.ts', 'dist/api.js'),
+  rtlab: bundleCommand,
+  webview: bundleWebview,
+  schemas: writeSchemas,
+  types: () => runPackageBin('typescript', 'tsc', ['-p', 'tsconfig.types.json']),
+};
+
+async function main(names: string[]): Promise<void> {
+  for (const name of names.length > 0 ? names : Object.keys(PARTS)) {
+    if (!(name in PARTS)) {
+      throw new Error(`No part "${name}". The parts are: ${Object.keys(PARTS).join(', ')}.`);
+    }
+    await PARTS[name]();
+  }
+}
+
+runScript(() => main(process.argv.slice(2)));
