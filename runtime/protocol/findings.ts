@@ -1,0 +1,54 @@
+import type { CodeLocation } from './kernel';
+
+export const RULES = [
+  'rx-overrun',
+  'fifo-overflow',
+  'irq-storm',
+  'blocking-in-isr',
+  'missing-interrupt-enter',
+  'callback-never-called',
+  'open-mode-lost',
+  'io-on-closed-device',
+  'unbalanced-close',
+  'duplicate-device',
+  'unregister-while-open',
+  'dma-buffer-reused',
+  'clock-disabled',
+  'pin-not-configured',
+  'baud-mismatch',
+  'stack-overflow',
+  'heap-misuse',
+  'hard-fault',
+  'assertion',
+  'stuck-polling',
+  'unmodelled-register',
+] as const;
+
+export type Rule = (typeof RULES)[number];
+
+/** A driver bug that a check saw happen. */
+export interface Finding {
+  /** Counts from 1 in the order of first appearance, and stays the same across repeats. */
+  id: number;
+  rule: Rule;
+  /** What happened, the first time. */
+  message: string;
+  /** The usual fix. */
+  fix: string;
+  /** The name of the user's source file that caused it; absent without debug information. */
+  file?: string;
+  /** That file's whole path, as the image records it. */
+  path?: string;
+  line?: number;
+  /** The calls that led there, innermost first. */
+  stack: CodeLocation[];
+  /** The name of the thread or handler that was running. */
+  context: string;
+  /** The name of the device concerned, if there is one. */
+  device?: string;
+  /** When it first happened. Seeking to `cycle` rewinds to that moment. */
+  timeMs: number;
+  cycle: number;
+  /** How often it happened. Where bytes are lost, each byte counts. */
+  count: number;
+}
