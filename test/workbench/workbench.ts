@@ -1,0 +1,242 @@
+/** A real VS Code in a browser, driven as a user would drive it. */
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { chromium, type Page } from 'playwright-core';
+import { expect, inject } from 'vitest';
+import { packagePath } from '../../runtime/support/files';
+import { findOnPath } from '../../scripts/processes';
+import { writeFiles } from '../support/tools';
+import { type ServerOptions, startServer } from './server';
+
+export interface WorkbenchOptions extends ServerOptions {
+  /** What the opened folder holds. */
+  files?: Record<string, string | Uint8Array>;
+  folderName?: string;
+  /** A module that exports `run()`, to be run inside the extension host. */
+  apiSuite?: string;
+  /** Runs before the workbench loads. */
+  preparePage?: (page: Page) => Promise<void>;
+}
+
+export const THEMES = {
+  light: 'Default Light Modern',
+  dark: 'Default Dark Modern',
+  'high-contrast': 'Default High Contrast',
+};
+const THEME_CLASSES = { light: 'vs', dark: 'vs-dark', 'high-contrast': 'hc-black' };
+
+const PATIENCE_MS = Number(process.env.RTLAB_PATIENCE_MS ?? 90_000);
+const BROWSER_ARGUMENTS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+];
+
+function addressOf(server: string, folder: string, apiSuite?: string) {
+  const { extensionFolder } = inject('installation');
+  const url = new URL(server);
+  const remote = (file: string) => `vscode-remote://${url.host}${file}`;
+  const payload = [
+    ...(apiSuite || extensionFolder === packagePath()
+      ? [['extensionDevelopmentPath', remote(extensionFolder)]]
+      : []),
+    ...(apiSuite ? [['extensionTestsPath', remote(apiSuite)]] : []),
+  ];
+  url.searchParams.set('folder', folder);
+  url.searchParams.set('payload', JSON.stringify(payload));
+  return url.href.replaceAll('+', '%20');
+}
+
+export class Workbench {
+  private constructor(
+    readonly page: Page,
+    /** The folder that is open. */
+    readonly folder: string,
+    readonly close: () => Promise<void>,
+  ) {}
+
+  /** Takes some seconds: open one for a whole test file, and close it in `afterAll`. */
+  static async open(options: WorkbenchOptions = {}) {
+    const home = mkdtempSync(path.join(tmpdir(), 'rtlab-workbench-'));
+    const folder = path.join(home, options.folderName ?? 'driver');
+    mkdirSync(folder);
+    writeFiles(folder, options.files ?? {});
+    const [server, browser] = await Promise.all([
+      startServer(inject('installation'), home, options),
+      chromium.launch({ executablePath: findOnPath('chromium'), args: BROWSER_ARGUMENTS }),
+    ]);
+    const close = async () => {
+      await Promise.all([browser.close(), server.stop()]);
+      rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+    };
+    try {
+      const page = await browser.newPage({
+        viewport: { width: 1440, height: 900 },
+        permissions: ['clipboard-read', 'clipboard-write'],
+      });
+      page.setDefaultTimeout(PATIENCE_MS);
+      await options.preparePage?.(page);
+      await page.goto(addressOf(server.url, folder, options.apiSuite));
+      await page.locator('.monaco-workbench .part.statusbar').waitFor();
+      return new Workbench(page, folder, close);
+    } catch (error) {
+      await close();
+      throw error;
+    }
+  }
+
+  /** The document inside the visible webview. */
+  get webview() {
+    return this.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+  }
+
+  /** Runs a command by its whole title in the Command Palette. */
+  async command(title: string) {
+    await this.quickAccess(`>${title}`, title);
+  }
+
+  /** Opens a file of the folder, or any file by its absolute path, with the cursor on a line. */
+  async openFile(file: string, line = 1) {
+    const name = path.basename(file);
+    await this.quickAccess(`${path.resolve(this.folder, file)}:${line}`, name);
+    await expect.poll(() => this.activeTab()).toBe(name);
+    await this.page.locator('#status\\.editor\\.selection', { hasText: `Ln ${line},` }).waitFor();
+  }
+
+  /** Chooses from the list that a command has opened. */
+  async pick(label: string) {
+    await this.quickRow(label).click();
+  }
+
+  /** Answers the input box whose prompt or title holds `prompt`. */
+  async answer(prompt: string, text: string) {
+    await this.page.locator('.quick-input-widget:visible', { hasText: prompt }).waitFor();
+    await this.page.locator('.quick-input-box input').fill(text);
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** A file that ships with the extension, such as `runtime/firmware/drivers/usart.c`. */
+  shippedFile(file: string) {
+    return path.join(inject('installation').extensionFolder, file);
+  }
+
+  /** The name of the file in the editor that has the focus. */
+  activeTab() {
+    return this.text('.editor-group-container.active .tab.active .label-name');
+  }
+
+  async toggleBreakpoint(file: string, line: number) {
+    await this.openFile(file, line);
+    await this.page.keyboard.press('F9');
+  }
+
+  /** Starts the demo and waits for its prompt. */
+  async runDemo() {
+    await this.command('RT-Thread Lab: Run Demo');
+    await this.waitForTerminal(/(msh|finsh) ?\/?>/);
+  }
+
+  /** Clicks a button of the debug toolbar, such as `Step Over` or `Continue`. */
+  async debugAction(name: string) {
+    await this.page.locator(`.debug-toolbar [aria-label^="${name}"]:not(.disabled)`).click();
+  }
+
+  async stopDebugging() {
+    await this.debugAction('Stop');
+    await this.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+  }
+
+  /** The frames that the Call Stack view shows, innermost first. */
+  async callStack() {
+    return (await this.rows('.debug-call-stack .stack-frame .label')).map((name) => name.trim());
+  }
+
+  /** Waits until the debugger has stopped in a function. */
+  async waitForStopIn(name: string) {
+    const focused = '.debug-call-stack .monaco-list-row.selected .stack-frame .label';
+    await expect.poll(() => this.text(focused)).toBe(name);
+  }
+
+  /** The rows of the Variables view, as `name = value`. */
+  variables() {
+    return this.rows('.debug-variables .monaco-list-row');
+  }
+
+  /** The visible lines of the active terminal. */
+  async terminalText() {
+    const lines = await this.rows('.terminal-wrapper.active .xterm-rows > div');
+    return lines.map((line) => line.trimEnd()).join('\n');
+  }
+
+  async waitForTerminal(expected: string | RegExp) {
+    await expect.poll(() => this.terminalText()).toMatch(expected);
+  }
+
+  /** Types into the active terminal; `\n` is the Enter key. */
+  async type(text: string) {
+    await this.page.locator('.terminal-wrapper.active .xterm-helper-textarea').focus();
+    await this.page.keyboard.type(text);
+  }
+
+  async waitForNotification(expected: string | RegExp) {
+    const toast = this.page.locator('.notification-list-item', { hasText: expected }).first();
+    await toast.waitFor();
+    return toast;
+  }
+
+  async setTheme(theme: keyof typeof THEMES) {
+    this.changeSettings({ 'workbench.colorTheme': THEMES[theme] });
+    await this.page.locator(`.monaco-workbench.${THEME_CLASSES[theme]}`).waitFor();
+  }
+
+  /** Replaces the settings of the open folder. */
+  changeSettings(settings: Record<string, unknown>) {
+    writeFiles(this.folder, { '.vscode/settings.json': JSON.stringify(settings) });
+  }
+
+  async resize(width: number, height: number) {
+    await this.page.setViewportSize({ width, height });
+  }
+
+  /** Saves .cache/screenshots/NAME.png. */
+  async screenshot(name: string) {
+    await this.page.screenshot({ path: packagePath('.cache', 'screenshots', `${name}.png`) });
+  }
+
+  /** The texts of matching elements from top to bottom, which lists do not keep in the DOM. */
+  rows(selector: string) {
+    return this.page.locator(selector).evaluateAll((elements) =>
+      elements
+        .map((element) => ({ top: element.getBoundingClientRect().top, text: element.textContent }))
+        .sort((upper, lower) => upper.top - lower.top)
+        .map((row) => row.text.replaceAll('\u00a0', ' ')),
+    );
+  }
+
+  /** The text of the topmost matching element, without waiting for one. */
+  async text(selector: string) {
+    return (await this.rows(selector)).at(0)?.trim();
+  }
+
+  private quickRow(label: string) {
+    const name = this.page.locator('.label-name').getByText(label, { exact: true });
+    return this.page.locator('.quick-input-list .monaco-list-row:visible', { has: name }).first();
+  }
+
+  /** The list is made when it opens, so ask again until the extension's entries are there. */
+  private async quickAccess(query: string, label: string) {
+    const input = this.page.locator('.quick-input-box input');
+    const attempt = async () => {
+      if (await input.isVisible()) {
+        await this.page.keyboard.press('Escape');
+      }
+      await this.page.locator('.command-center-center').click();
+      await input.fill(query, { timeout: 5000 });
+      await this.quickRow(label).waitFor({ timeout: 5000 });
+      return true;
+    };
+    await expect.poll(attempt).toBe(true);
+    await this.pick(label);
+  }
+}
