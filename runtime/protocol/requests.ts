@@ -1,0 +1,158 @@
+/** What the Debug Adapter adds to DAP: launch attributes, custom requests and custom events. */
+
+import type { Finding, Rule } from './findings';
+import type {
+  DeviceBreakpoint,
+  DeviceReply,
+  DeviceRequest,
+  Inspection,
+  InspectQuery,
+  RewindTarget,
+} from './panel';
+import type { LossKind, Stage } from './trace';
+
+/** With none of `program`, `sources` and `scenario`, the bundled demo runs. */
+export interface LaunchAttributes {
+  /** An ELF, AXF, HEX or BIN image. */
+  program?: string;
+  /** C files to build with the bundled firmware, again at each restart. */
+  sources?: string[];
+  /** A `*.rtlab.yaml` file, whose firmware is run and whose steps are played. */
+  scenario?: string;
+  /** A chip's name or a board file. */
+  board?: string;
+  /** The folder that relative paths start from. By default, the adapter's own. */
+  cwd?: string;
+  stopOnEntry?: boolean;
+  speed?: 'realtime' | 'max';
+  /** Each as `PORT@TIME:TEXT`, with the bytes back to back. */
+  send?: string[];
+  /** The same, with 20 ms between bytes. */
+  type?: string[];
+  /** The console port, where it is not the one that the firmware names. */
+  console?: string;
+  /** Serial ports to expose on loopback, with their TCP port numbers; 0 takes any free one. */
+  tcp?: Record<string, number>;
+
+  /** From a folder as the image records it, to the local folder. */
+  sourceMap?: Record<string, string>;
+  /** Folders to search for sources that were built elsewhere. By default, `cwd`. */
+  sourceRoots?: string[];
+
+  /** `false` turns every check off; `{ "stuck-polling": false }` turns one off. */
+  checks?: boolean | Partial<Record<Rule, boolean>>;
+  /** Stops at each new finding, as the exception filter `findings` does. */
+  stopOnFindings?: boolean;
+  /** The memory that reverse debugging may take. */
+  historyMegabytes?: number;
+
+  optimisation?: 'O0' | 'O1' | 'O2' | 'O3' | 'Os' | 'Og';
+  /** `NAME` or `NAME=VALUE`. */
+  defines?: string[];
+  includes?: string[];
+  /** The compiler or its folder. */
+  toolchainPath?: string;
+
+  /** Set by a client that shows `rtlab/serial` events: the console then gives no `output` events. */
+  terminals?: boolean;
+}
+
+/** The stopped event's additions. */
+export interface StoppedDetails {
+  /** After `rtlab/nextStage`: the stage that the byte has reached, or else how it was lost. */
+  stage?: Stage;
+  loss?: LossKind;
+}
+
+/** A finding whose paths are local files. Where no such file was found, the path is absent. */
+export type LocalFinding = Finding;
+
+export interface BuildDiagnostic {
+  /** Absolute. Some linker errors have no place. */
+  file?: string;
+  line?: number;
+  column?: number;
+  severity: 'error' | 'warning' | 'note';
+  message: string;
+}
+
+export interface RunStatus {
+  timeMs: number;
+  running: boolean;
+  /** Virtual time over real time, lately. 0 while stopped. */
+  speed: number;
+  /** The position is behind the furthest one reached. */
+  inPast: boolean;
+}
+
+export interface PortList {
+  /** Every serial port of the chip: `usart1`, ... */
+  ports: string[];
+  /** Absent until the firmware names its console or first transmits. */
+  console?: string;
+}
+
+type Nothing = Record<string, never>;
+
+interface Request<Arguments, Body = Nothing> {
+  arguments: Arguments;
+  body: Body;
+}
+
+/** Each works while the firmware runs, too. A `port` defaults to the console. */
+export interface CustomRequests {
+  /** The state report, as `rtlab run --report` writes it. */
+  'rtlab/state': Request<Nothing, object>;
+  /**
+   * Puts `text` (as UTF-8) or `base64` on a port's line, back to back. `paced` input is typed
+   * instead: no faster than the firmware takes it. While stopped, input is `waiting`.
+   */
+  'rtlab/send': Request<
+    { port?: string; text?: string; base64?: string; paced?: boolean },
+    { waiting: boolean }
+  >;
+  /** Resumes until a received byte's next stage. The stopped event has `StoppedDetails`. */
+  'rtlab/nextStage': Request<{ port?: string }>;
+  /** `fault` is written as in a scenario's `inject` step. */
+  'rtlab/inject': Request<{ fault: unknown }>;
+  'rtlab/setChecks': Request<{ disabled: Rule[] }>;
+  'rtlab/setSpeed': Request<{ speed: 'realtime' | 'max' }>;
+  /** The text of a scenario that replays the run so far, with paths relative to `file`. */
+  'rtlab/recordScenario': Request<{ file: string }, { text: string }>;
+
+  'rtlab/inspect': Request<InspectQuery, Inspection>;
+  /** Stops at a position of the recorded run, which may lie ahead. */
+  'rtlab/rewind': Request<RewindTarget>;
+  'rtlab/setDeviceBreakpoint': Request<{ breakpoint: DeviceBreakpoint; enabled: boolean }>;
+  /** Answers when the call has returned. A stopped firmware runs for that long. */
+  'rtlab/callDevice': Request<DeviceRequest, DeviceReply>;
+  /** `null` lets go of the pin. */
+  'rtlab/drivePin': Request<{ pin: string; level: 0 | 1 | null }>;
+  'rtlab/chromeTrace': Request<Nothing, { json: string }>;
+  /** From a path as the image records it, to the local file. */
+  'rtlab/findSource': Request<{ path: string }, { path?: string }>;
+}
+
+export interface CustomEvents {
+  /** The firmware is loaded, at launch and at each restart. `tcp` has the listening ports. */
+  'rtlab/started': PortList & { image: string; tcp: Record<string, number> };
+  /** The console became known, or moved to another port. Sent before that port's output. */
+  'rtlab/console': { port: string };
+  /**
+   * Bytes that a port transmitted: batched, and never repeated by a replay. `skipped` counts those
+   * left out before them, when the firmware prints faster than a terminal can show.
+   */
+  'rtlab/serial': { port: string; base64: string; skipped?: number };
+  /** A few times a second while running, and at each stop. */
+  'rtlab/status': RunStatus;
+  /** The whole list, whenever it has changed. */
+  'rtlab/findings': { findings: LocalFinding[] };
+  /** After each build of `sources`. DAP's progress events surround the build. */
+  'rtlab/build': { ok: boolean; diagnostics: BuildDiagnostic[] };
+  /** The launched scenario has ended. `line` is that of the step that failed. */
+  'rtlab/scenario': { passed: boolean; message?: string; line?: number };
+}
+
+export type RequestArguments<Command extends keyof CustomRequests> =
+  CustomRequests[Command]['arguments'];
+export type ResponseBody<Command extends keyof CustomRequests> = CustomRequests[Command]['body'];
