@@ -1,0 +1,29 @@
+/** Guest memory, read with no side effect. Both give undefined where nothing answers. */
+export interface TargetMemory {
+  peek(address: number, size: 1 | 2 | 4): number | undefined;
+  peekBytes(address: number, length: number): Uint8Array | undefined;
+}
+
+/** The registers of the running code, or of a thread that is switched out. */
+export interface RegisterSet {
+  /** r0-r15, where r13 is the stack pointer in use and r15 the next instruction. */
+  registers: ArrayLike<number>;
+  xpsr?: number;
+  /** Needed to follow a handler back into the thread that it interrupted. */
+  psp?: number;
+}
+
+/** A change that the caller is to make: this folder only reads the target. */
+export type Write =
+  | { kind: 'memory'; address: number; bytes: Uint8Array }
+  | { kind: 'register'; register: number; value: number };
+
+/** From `start` up to, but not including, `end`. */
+export interface AddressRange {
+  start: number;
+  end: number;
+}
+
+export const SP = 13;
+export const LR = 14;
+export const PC = 15;
