@@ -1,0 +1,62 @@
+/** What a chip outside the microcontroller is made of. The built-in parts use the same. */
+
+export interface PartTimer {
+  /** Fires once, after this much virtual time. It replaces any earlier deadline. */
+  after(seconds: number): void;
+  cancel(): void;
+}
+
+/** What the board offers to a part. */
+export interface PartHost {
+  /** Virtual time. */
+  readonly seconds: number;
+  /** Make timers in `attached`, and not later. */
+  timer(handler: () => void): PartTimer;
+  /** Holds a pin such as `PB5` high, low or at a voltage. With no level, lets go of it. */
+  setPin(pin: string, level?: boolean | number): void;
+  readPin(pin: string): boolean;
+  watchPin(pin: string, listener: (high: boolean) => void): void;
+}
+
+export interface Part<Host = PartHost> {
+  /**
+   * All that changes in the part, as plain data, so that snapshots and stepping back include it.
+   * A restore keeps this object but replaces what is inside it.
+   */
+  readonly state?: object;
+  attached?(host: Host): void;
+}
+
+export interface I2cPart extends Part {
+  /** Its 7-bit address, or all of them. */
+  readonly address: number | readonly number[];
+  /** A transfer to it begins. Return false to leave the address unacknowledged. */
+  start?(read: boolean, address: number): unknown;
+  /** A byte from the master. Return false to leave it unacknowledged. */
+  write(byte: number): unknown;
+  /** The next byte for the master. */
+  read(): number;
+  /** A stop condition. A repeated start brings another `start` instead. */
+  stop?(): void;
+}
+
+export interface SpiPart extends Part {
+  /** Its chip select fell. */
+  select?(): void;
+  /** Takes the byte on MOSI and gives the byte that is on MISO during the same eight clocks. */
+  exchange(byte: number): number;
+  deselect?(): void;
+}
+
+export interface UartHost extends PartHost {
+  /** Queues bytes for the firmware. Text is sent as UTF-8. */
+  send(data: string | ArrayLike<number>): void;
+}
+
+export interface UartPart extends Part<UartHost> {
+  /** A byte from the firmware. */
+  receive(byte: number, host: UartHost): void;
+}
+
+/** A controller such as `i2c1`, or two pins on which the firmware bit-bangs. */
+export type I2cConnection = string | { scl: string; sda: string };

@@ -1,0 +1,147 @@
+import type { MemoryRegion } from '../cpu/core';
+import { Machine, type MachineConfig } from '../machine/machine';
+import type { PeripheralSummary, PeripheralView, PortName } from '../protocol/hardware';
+import { UserError } from '../support/errors';
+import { hex } from '../support/format';
+import { type Crystals, HSI_HZ } from './clock-tree';
+import type { ChipDescription, Placement } from './description';
+import type { ChipEvents } from './events';
+import { MODELS } from './models';
+import type { Peripheral } from './peripheral';
+import { unmodelledBlock } from './peripherals/unmodelled';
+import { Usart } from './peripherals/usart';
+import type { Pins } from './pins';
+import type { Register } from './registers';
+import { parsePortName } from './serial/port-names';
+import type { SerialPort } from './serial/serial-port';
+import { SystemMemory } from './system-memory';
+import { Wiring } from './wiring';
+
+export interface ChipOptions {
+  crystals: Crystals;
+  /** RAM outside the chip, on the FSMC. */
+  externalMemory?: readonly MemoryRegion[];
+  optimise?: MachineConfig['optimise'];
+}
+
+// Cortex-M3 r1p1, with 16 priority levels.
+const CPUID = 0x411fc231;
+const PRIORITY_BITS = 4;
+const BLOCK_BYTES = 0x400;
+const PERIPHERAL_SPACE = { name: 'reserved', base: 0x40000000, size: 0x24000 };
+const FIRST_IRQ = 16;
+// prettier-ignore
+const CORE_EXCEPTIONS: Record<number, string> = {
+  0: 'Thread', 1: 'Reset', 2: 'NMI', 3: 'HardFault', 4: 'MemManage', 5: 'BusFault', 6: 'UsageFault',
+  11: 'SVCall', 12: 'DebugMonitor', 14: 'PendSV', 15: 'SysTick',
+};
+
+function internalMemory(chip: ChipDescription): MemoryRegion[] {
+  const flash = new Uint8Array(chip.flashBytes).fill(0xff);
+  return [
+    { name: 'flash', base: chip.flashBase, bytes: flash, writable: false },
+    { name: 'SRAM', base: chip.ramBase, bytes: new Uint8Array(chip.ramBytes), writable: true },
+    { name: 'flash alias', base: 0, bytes: flash, writable: false },
+  ];
+}
+
+/** A microcontroller: a machine, with the peripherals that its description places. */
+export class Chip {
+  readonly machine: Machine;
+  readonly events: ChipEvents;
+  readonly pins: Pins;
+  /** The ports that this chip has, in order. */
+  readonly ports: ReadonlyMap<PortName, SerialPort>;
+
+  private readonly models: Peripheral[] = [];
+
+  constructor(
+    readonly description: ChipDescription,
+    { crystals, externalMemory = [], optimise }: ChipOptions,
+  ) {
+    this.machine = new Machine({
+      regions: [...internalMemory(description), ...externalMemory],
+      irqCount: description.irqNames.length,
+      priorityBits: PRIORITY_BITS,
+      cpuid: CPUID,
+      hz: HSI_HZ,
+      optimise,
+    });
+    const wiring = new Wiring(this.machine, description, crystals);
+    this.events = wiring.events;
+    this.pins = wiring.pins;
+    this.placePeripherals(wiring);
+    const usarts = this.models.filter((model) => model instanceof Usart);
+    this.ports = new Map(usarts.map((usart) => [usart.portName, usart]));
+  }
+
+  /** A port by any spelling of its name. Throws UserError if this chip has none such. */
+  port(name: string): SerialPort {
+    const portName = parsePortName(name);
+    const port = this.ports.get(portName);
+    if (!port) {
+      const others = [...this.ports.keys()].join(', ');
+      throw new UserError(`The ${this.description.name} has no ${portName}. It has ${others}.`);
+    }
+    return port;
+  }
+
+  /** Such as `SysTick` or `USART1`, for an exception number (16 + n for IRQ n). */
+  exceptionName(exception: number): string {
+    const irqName: string | undefined = this.description.irqNames[exception - FIRST_IRQ];
+    return CORE_EXCEPTIONS[exception] ?? irqName ?? `exception ${exception}`;
+  }
+
+  /** The modelled peripherals, by name. */
+  peripherals(): PeripheralSummary[] {
+    return this.models
+      .map(({ name, base, clocked }) => ({ name, base, clocked }))
+      .sort((left, right) => (left.name < right.name ? -1 : 1));
+  }
+
+  /** A peripheral's registers by field. Looking has no side effect. */
+  viewPeripheral(name: string): PeripheralView | undefined {
+    return this.model(name)?.view();
+  }
+
+  registerAt(address: number): { peripheral: string; register: Register } | undefined {
+    const model = this.models.find(({ base, size }) => address >= base && address < base + size);
+    const register = model?.registerAt(address - model.base);
+    return model && register && { peripheral: model.name, register };
+  }
+
+  /** The model of a peripheral, by its name in any case. */
+  model(name: string): Peripheral | undefined {
+    return this.models.find((model) => model.name === name.toUpperCase());
+  }
+
+  private placePeripherals(wiring: Wiring): void {
+    const { bus, didReset } = this.machine;
+    // The others connect their requests to the DMA controllers, which must be there by then.
+    const isDma = ({ kind }: Placement): number => Number(kind === 'dma');
+    const placements = this.description.peripherals.toSorted((a, b) => isDma(b) - isDma(a));
+    for (const placement of placements) {
+      const Model = MODELS[placement.kind];
+      if (Model) {
+        this.addModel(new Model(wiring, placement), wiring, placement);
+      } else {
+        bus.attach(unmodelledBlock(wiring, { ...placement, size: BLOCK_BYTES }));
+      }
+    }
+    bus.attach(new SystemMemory(wiring));
+    const absent = (address: number): string =>
+      `${hex(address & -BLOCK_BYTES)}, where the ${this.description.name} has no peripheral`;
+    bus.attach(unmodelledBlock(wiring, PERIPHERAL_SPACE, absent));
+    didReset.on((cause) => this.models.forEach((model) => model.reset(cause)));
+  }
+
+  private addModel(model: Peripheral, wiring: Wiring, { gate }: Placement): void {
+    this.models.push(model);
+    this.machine.bus.attach(model);
+    wiring.clocks.resetPulsed.on(({ bus, bits }) => {
+      if (gate?.bus === bus && bits & (1 << gate.bit)) {
+        model.reset('rcc');
+      }
+    });
+  }
+}

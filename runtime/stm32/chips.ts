@@ -1,0 +1,19 @@
+import { didYouMean } from '../support/suggest';
+import type { ChipDescription } from './description';
+import { F103_CHIPS } from './f103/chips';
+
+export const CHIPS: readonly ChipDescription[] = F103_CHIPS;
+
+// After the size come the package, the temperature range and packing options: `T6`, `Tx`, `T6TR`.
+const CHIP_NAME = /^(?:stm32)?f?(\d{3}[a-z][a-z\d])(?:[a-z][\dx][a-z]{0,3})?$/;
+
+/** Finds a chip by a name such as `stm32f103c8`, `STM32F103C8T6` or `f103ze`. */
+export function findChip(name: string): ChipDescription | undefined {
+  const model = CHIP_NAME.exec(name.trim().toLowerCase())?.[1];
+  return CHIPS.find((chip) => chip.name === `stm32f${model}`);
+}
+
+export function unknownChipMessage(name: string): string {
+  const names = CHIPS.map((chip) => chip.name);
+  return `Unknown chip "${name}": only the STM32F103 family is emulated. ${didYouMean(name, names)}`;
+}

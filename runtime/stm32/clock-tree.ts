@@ -1,0 +1,59 @@
+import type { Machine } from '../machine/machine';
+import { Signal } from '../support/signal';
+import type { ClockBus, ClockGate } from './description';
+
+export const HSI_HZ = 8_000_000;
+export const LSI_HZ = 40_000;
+
+/** The crystals on the board, in hertz; 0 means that none is fitted. */
+export interface Crystals {
+  readonly hse: number;
+  readonly lse: number;
+}
+
+export interface ClockSettings {
+  enabled: Record<ClockBus, number>;
+  /** Core cycles in one cycle of each bus. */
+  divider: Record<ClockBus, number>;
+  /** APB2 cycles in one ADC cycle. */
+  adcDivider: number;
+  /** RTCCLK, or 0 while it does not run. */
+  rtcHz: number;
+  /** In Stop and Standby, only the low-speed clocks run. */
+  stopped: boolean;
+}
+
+/** The clocks that RCC hands out. The core runs at HCLK, so bus time is whole core cycles. */
+export class ClockTree {
+  readonly changed = new Signal();
+  /** RCC resets the peripherals whose bits are set. */
+  readonly resetPulsed = new Signal<{ bus: ClockBus; bits: number }>();
+  readonly backupDomainReset = new Signal();
+  readonly stopEntered = new Signal();
+  /** The independent watchdog forces the LSI on. */
+  readonly lsiForced = new Signal();
+
+  readonly settings: ClockSettings;
+
+  constructor(
+    machine: Machine,
+    readonly crystals: Crystals,
+  ) {
+    this.settings = machine.state.add('clock tree', {
+      enabled: { AHB: 0, APB1: 0, APB2: 0 },
+      divider: { AHB: 1, APB1: 1, APB2: 1 },
+      adcDivider: 2,
+      rtcHz: 0,
+      stopped: false,
+    });
+  }
+
+  isEnabled(gate: ClockGate): boolean {
+    return (this.settings.enabled[gate.bus] & (1 << gate.bit)) !== 0;
+  }
+
+  change(settings: Partial<ClockSettings>): void {
+    Object.assign(this.settings, settings);
+    this.changed.emit();
+  }
+}

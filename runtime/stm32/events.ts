@@ -1,0 +1,63 @@
+import { Signal } from '../support/signal';
+import type { Register } from './registers';
+
+export interface RegisterAccess {
+  /** Such as `USART1`. */
+  peripheral: string;
+  register: Register;
+  address: number;
+  write: boolean;
+  /** The whole register as read, or the bits written in their place. */
+  value: number;
+  /** The DMA channel that made the access, when the core did not. */
+  master?: string;
+}
+
+export interface UnclockedAccess extends RegisterAccess {
+  /** The bit that would give the clock, such as `RCC_APB2ENR.USART1EN`. */
+  enableBit: string;
+}
+
+/** A channel's transfer, as it stands. */
+export interface DmaTransfer {
+  /** Such as `DMA1 channel 5`: the `master` of its accesses. */
+  channel: string;
+  direction: 'to memory' | 'from memory';
+  memoryToMemory: boolean;
+  circular: boolean;
+  peripheralAddress: number;
+  /** The start of the buffer (CMAR). */
+  memoryAddress: number;
+  /** The size of the buffer; that of one item, if the address does not increment. */
+  memoryBytes: number;
+  /** The bytes of one item in memory. */
+  itemBytes: number;
+  /** How many items there are, and how many are still to move in this round (CNDTR). */
+  count: number;
+  remaining: number;
+}
+
+export interface DmaProgress extends DmaTransfer {
+  /** Where in memory the item that just moved lies. */
+  address: number;
+  value: number;
+}
+
+export interface DmaStop extends DmaTransfer {
+  reason: 'complete' | 'disabled' | 'error';
+}
+
+/** What observers can hear of the chip as a whole. Serial ports and pins have their own signals. */
+export class ChipEvents {
+  /** After each access to a clocked register. The reads of a skipped waiting loop are not heard. */
+  readonly registerRead = new Signal<RegisterAccess>();
+  readonly registerWritten = new Signal<RegisterAccess>();
+  /** The write was ignored, or the read gave 0. */
+  readonly unclocked = new Signal<UnclockedAccess>();
+  /** The firmware used an FSMC address at which the board has no chip. */
+  readonly emptyBusAccess = new Signal<{ name: string; address: number; write: boolean }>();
+  readonly dmaStarted = new Signal<DmaTransfer>();
+  /** After each item, before its interrupt. `remaining` is 0 at the end of a circular round. */
+  readonly dmaProgress = new Signal<DmaProgress>();
+  readonly dmaStopped = new Signal<DmaStop>();
+}

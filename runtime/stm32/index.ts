@@ -1,0 +1,27 @@
+/** The microcontroller. To make one on a board with its parts, see runtime/parts. */
+
+export { type I2cWires, IDLE_BYTE, type SpiWires } from './buses';
+export { Chip, type ChipOptions } from './chip';
+export { CHIPS, findChip, unknownChipMessage } from './chips';
+export type { Crystals } from './clock-tree';
+export type { ChipDescription } from './description';
+export type {
+  ChipEvents,
+  DmaProgress,
+  DmaStop,
+  DmaTransfer,
+  RegisterAccess,
+  UnclockedAccess,
+} from './events';
+export { parsePin, type Pin, type PinChange, pinName, type Pins, SUPPLY_VOLTS } from './pins';
+export type { Field, Register } from './registers';
+export { type FarEnd, HIGHEST_BAUD, LOWEST_BAUD, type SendOptions } from './serial/far-end';
+export type { LineFault } from './serial/frames';
+export { findPortName, parsePortName, PORT_NAMES } from './serial/port-names';
+export type {
+  ReceivedFrame,
+  ReceiveError,
+  SerialEvents,
+  SerialPort,
+  TransmittedFrame,
+} from './serial/serial-port';

@@ -1,0 +1,266 @@
+import type { AccessSize } from '../cpu/core';
+import type { BusDevice } from '../machine/bus';
+import type { Clock } from '../machine/clock';
+import type { Machine } from '../machine/machine';
+import type { PeripheralView } from '../protocol/hardware';
+import { hex } from '../support/format';
+import type { Placement } from './description';
+import type { RegisterAccess } from './events';
+import { type Pin, pinByName } from './pins';
+import { extract, insert, lowestBit, type Register, widthOf } from './registers';
+import type { DmaRequest, InterruptLine, Wiring } from './wiring';
+
+/** What a register does beyond holding a value. */
+export interface Behaviour {
+  /** Its present value, when that is not simply what is stored. This has no side effect. */
+  value?(): number;
+  /** The side effect of a read. Returns whether it changed anything or depends on the time. */
+  read?(): boolean;
+  /** Runs before a write, which is ignored if this returns false. */
+  accepts?(): boolean;
+  /** Runs once a write is stored. `value` is what was written, with its write-only bits. */
+  written?(value: number, previous: number): void;
+}
+
+const BLOCK_BYTES = 0x400;
+const NO_DMA: DmaRequest = { set: () => undefined, pulse: () => undefined };
+
+/** The bits of a word that an access covers. */
+function lanesOf(offset: number, size: AccessSize): number {
+  return size === 4 ? -1 : ((1 << (8 * size)) - 1) << (8 * (offset & 3));
+}
+
+/** A block of declared registers, with its clock gate, reset, interrupts, DMA requests and pins. */
+export abstract class Peripheral implements BusDevice {
+  readonly name: string;
+  readonly base: number;
+  readonly size: number = BLOCK_BYTES;
+
+  protected readonly machine: Machine;
+  protected readonly clock: Clock;
+
+  /** These three are indexed by offset / 4. */
+  private readonly values: Int32Array;
+  private readonly byWord: (Register | undefined)[] = [];
+  private readonly behaviours: (Behaviour | undefined)[] = [];
+
+  constructor(
+    protected readonly wiring: Wiring,
+    protected readonly placement: Placement,
+    readonly registers: readonly Register[],
+  ) {
+    this.name = placement.name;
+    this.base = placement.base;
+    this.machine = wiring.machine;
+    this.clock = wiring.machine.clock;
+    for (const register of registers) {
+      this.byWord[register.offset >> 2] = register;
+    }
+    this.values = new Int32Array(this.byWord.length);
+    this.machine.state.add(`${this.name} registers`, { values: this.values });
+    this.resetRegisters();
+  }
+
+  get clocked(): boolean {
+    const { gate } = this.placement;
+    return !gate || this.wiring.clocks.isEnabled(gate);
+  }
+
+  /** `cause` is that of a system reset, or `rcc` for a reset of this peripheral alone. */
+  reset(_cause: string): void {
+    this.resetRegisters();
+    this.update();
+  }
+
+  read(offset: number, size: AccessSize): number {
+    const register = this.registerFor(offset, false, 0);
+    if (!register) {
+      return 0;
+    }
+    const value = this.present(register);
+    if (this.behaviours[offset >> 2]?.read?.()) {
+      this.machine.bus.noteChange();
+    }
+    const { registerRead } = this.wiring.events;
+    if (registerRead.observed) {
+      registerRead.emit(this.describeAccess(register, false, value));
+    }
+    return extract(value, lanesOf(offset, size));
+  }
+
+  write(offset: number, size: AccessSize, data: number): void {
+    const lanes = lanesOf(offset, size);
+    const value = insert(0, lanes, data);
+    const register = this.registerFor(offset, true, value);
+    if (!register) {
+      return;
+    }
+    const behaviour = this.behaviours[offset >> 2];
+    if (behaviour?.accepts?.() ?? true) {
+      const previous = this.get(register);
+      const stored = register.stored & lanes;
+      const cleared = (register.clearedByZero & lanes & ~value) | (register.clearedByOne & value);
+      this.put(register, (previous & ~stored & ~cleared) | (value & stored));
+      this.reportUnmodelledFields(register, value);
+      behaviour?.written?.(value, previous);
+      this.update();
+    }
+    const { registerWritten } = this.wiring.events;
+    if (registerWritten.observed) {
+      registerWritten.emit(this.describeAccess(register, true, value));
+    }
+  }
+
+  peek(offset: number, size: AccessSize): number {
+    const register = this.byWord[offset >> 2];
+    return register && this.clocked ? extract(this.present(register), lanesOf(offset, size)) : 0;
+  }
+
+  registerAt(offset: number): Register | undefined {
+    return this.byWord[offset >> 2];
+  }
+
+  /** Shows what the registers hold, even while the lack of a clock hides that from the firmware. */
+  view(): PeripheralView {
+    const inOrder = this.registers.toSorted((left, right) => left.offset - right.offset);
+    const registers = inOrder.map((register) => {
+      const value = this.present(register) >>> 0;
+      const fields = register.fields.map(({ name, mask }) => ({
+        name,
+        bit: lowestBit(mask),
+        width: widthOf(mask),
+        value: extract(value, mask),
+      }));
+      return { name: register.name, address: this.base + register.offset, value, fields };
+    });
+    return { name: this.name, base: this.base, clocked: this.clocked, registers };
+  }
+
+  /** Brings interrupt lines, requests and timers into line with the registers. Follows each write. */
+  protected update(): void {
+    // A block that only holds values has nothing to drive.
+  }
+
+  protected on(register: Register, behaviour: Behaviour): void {
+    this.behaviours[register.offset >> 2] = behaviour;
+  }
+
+  protected get(register: Register): number {
+    return this.values[register.offset >> 2];
+  }
+
+  protected put(register: Register, value: number): void {
+    this.values[register.offset >> 2] = value;
+  }
+
+  /** Whether any of the bits is set. */
+  protected has(register: Register, bits: number): boolean {
+    return (this.get(register) & bits) !== 0;
+  }
+
+  protected set(register: Register, bits: number, on = true): void {
+    this.put(register, on ? this.get(register) | bits : this.get(register) & ~bits);
+  }
+
+  protected clear(register: Register, bits: number): void {
+    this.set(register, bits, false);
+  }
+
+  protected field(register: Register, mask: number): number {
+    return extract(this.get(register), mask);
+  }
+
+  protected setField(register: Register, mask: number, value: number): void {
+    this.put(register, insert(this.get(register), mask, value));
+  }
+
+  protected resetRegisters(registers = this.registers): void {
+    for (const register of registers) {
+      this.put(register, register.reset);
+    }
+  }
+
+  /** Whether its clock ticks: RCC enables it, and the chip is not in Stop mode. */
+  protected get running(): boolean {
+    return this.clocked && !this.wiring.clocks.settings.stopped;
+  }
+
+  /** Core cycles in one cycle of its bus. */
+  protected get busDivider(): number {
+    return this.wiring.clocks.settings.divider[this.placement.gate?.bus ?? 'AHB'];
+  }
+
+  /** The line for one of its interrupts, or its only line if they share one. */
+  protected interruptLine(signal = 'global'): InterruptLine {
+    const { irqs = {} } = this.placement;
+    return this.wiring.interruptLine(irqs[signal] ?? irqs.global);
+  }
+
+  protected dmaRequest(signal: string): DmaRequest {
+    const [controller, channel] = this.placement.dma?.[signal] ?? ['', 0];
+    return this.wiring.dmaControllers.get(controller)?.connect(channel) ?? NO_DMA;
+  }
+
+  /** The pin that carries a signal under the present remap. */
+  pinOf(signal: string): Pin | undefined {
+    const { pins, remap } = this.placement;
+    const choice = remap ? (this.wiring.shared.remap[remap] ?? 0) : 0;
+    return pinByName(pins?.[choice]?.[signal]);
+  }
+
+  /** The pins that can carry a signal, under any remap. */
+  pinsFor(signal: string): Pin[] {
+    const pins = this.placement.pins?.flatMap((choice) => pinByName(choice?.[signal]) ?? []);
+    return [...new Set(pins)];
+  }
+
+  protected reportUnmodelled(feature: string, register: Register): void {
+    this.wiring.reportUnmodelled(`${this.name} ${feature}`, this.base + register.offset);
+  }
+
+  private present(register: Register): number {
+    return this.behaviours[register.offset >> 2]?.value?.() ?? this.get(register);
+  }
+
+  /** The register that an access reaches. If it reaches none, observers are told why. */
+  private registerFor(offset: number, write: boolean, value: number): Register | undefined {
+    const register = this.byWord[offset >> 2];
+    if (!register) {
+      const name = `${this.name} offset ${hex(offset & ~3, 2)}`;
+      this.wiring.reportUnmodelled(name, this.base + offset);
+      return undefined;
+    }
+    if (this.clocked) {
+      return register;
+    }
+    const enable = this.name.replace('GPIO', 'IOP').replace('CAN1', 'CAN');
+    const enableBit = `RCC_${this.placement.gate?.bus}ENR.${enable}EN`;
+    this.wiring.events.unclocked.emit({
+      ...this.describeAccess(register, write, value),
+      enableBit,
+    });
+    return undefined;
+  }
+
+  private reportUnmodelledFields(register: Register, value: number): void {
+    const used = value & register.unmodelled;
+    if (used === 0) {
+      return;
+    }
+    for (const { name } of register.fields.filter(({ mask }) => mask & used)) {
+      const fullName = `${this.name}_${register.name}.${name}`;
+      this.wiring.reportUnmodelled(fullName, this.base + register.offset);
+    }
+  }
+
+  private describeAccess(register: Register, write: boolean, value: number): RegisterAccess {
+    return {
+      peripheral: this.name,
+      register,
+      address: this.base + register.offset,
+      write,
+      value: value >>> 0,
+      master: this.wiring.busMaster,
+    };
+  }
+}

@@ -1,0 +1,170 @@
+import type { Clock, Timer } from '../../machine/clock';
+import type { Machine } from '../../machine/machine';
+import type { LineSettings } from '../../protocol/hardware';
+import { UserError } from '../../support/errors';
+import { Signal } from '../../support/signal';
+import { dataOf, encodeFrame, type LineFault, type Waveform } from './frames';
+import { Sampler } from './sampler';
+
+export interface SendOptions {
+  /** Idle time on the line before each byte. The default is none: back to back. */
+  gapSeconds?: number;
+  /** The virtual time of the first byte, if that is not now. */
+  atSeconds?: number;
+  /** Damages each of the frames. */
+  fault?: LineFault;
+}
+
+/** Frozen, so that snapshots share it. */
+interface Message {
+  readonly bytes: Uint8Array;
+  readonly gapSeconds: number;
+  readonly notBefore: number;
+  readonly fault?: LineFault;
+}
+
+interface FarEndState {
+  /** In the order of sending. */
+  queue: Message[];
+  /** How much of the first message has gone. */
+  sent: number;
+  queued: number;
+  /** When the last frame ends. */
+  freeAt: number;
+  own?: Partial<LineSettings>;
+}
+
+/** The USART, as the far end sees it. */
+export interface NearEnd {
+  settings(): LineSettings;
+  hear(frame: Waveform): void;
+}
+
+export const LOWEST_BAUD = 50;
+export const HIGHEST_BAUD = 10_000_000;
+
+/** Whatever is at the other end of a serial port's wires: a terminal, a script or a part. */
+export class FarEnd {
+  /** A byte from the firmware, as the far end makes it out. This is the port's output. */
+  readonly received = new Signal<number>();
+  /** Its own settings changed. */
+  readonly configured = new Signal();
+
+  private readonly state: FarEndState;
+  private readonly clock: Clock;
+  private readonly timer: Timer;
+  private readonly sampler: Sampler;
+  private readonly submitMessage: (input: { bytes: Uint8Array; options: SendOptions }) => void;
+  private readonly submitSettings: (input: { own?: Partial<LineSettings> }) => void;
+
+  constructor(
+    machine: Machine,
+    name: string,
+    private readonly port: NearEnd,
+  ) {
+    const initial = { queue: [], sent: 0, queued: 0, freeAt: -Infinity };
+    this.state = machine.state.add<FarEndState>(`${name} far end`, initial);
+    this.clock = machine.clock;
+    this.timer = machine.clock.timer(() => this.startFrame());
+    this.sampler = new Sampler(machine, `${name} far receiver`, {
+      settings: () => this.settings,
+      sampled: ({ word, settings }) => this.received.emit(dataOf(word, settings) & 0xff),
+    });
+    this.submitMessage = machine.inputs.channel(`${name} send`, ({ bytes, options }) =>
+      this.enqueue(bytes, options),
+    );
+    this.submitSettings = machine.inputs.channel(`${name} settings`, ({ own }) => this.adopt(own));
+  }
+
+  /** Its own settings, and the port's wherever it has none. */
+  get settings(): LineSettings {
+    const { own } = this.state;
+    return own ? { ...this.port.settings(), ...own } : this.port.settings();
+  }
+
+  /** What was set by `configure`; undefined while it follows the port. */
+  get ownSettings(): Partial<LineSettings> | undefined {
+    return this.state.own;
+  }
+
+  /** How many bytes have yet to start, those for a later time included. */
+  get queued(): number {
+    return this.state.queued;
+  }
+
+  /** Whether bytes are queued, or one is on the wire. */
+  get busy(): boolean {
+    return this.state.queued > 0 || this.clock.seconds < this.state.freeAt;
+  }
+
+  /** Queues bytes, as outside input. Messages go in the order of their times, each one whole. */
+  send(bytes: Uint8Array, options: SendOptions = {}): void {
+    this.submitMessage({ bytes: new Uint8Array(bytes), options: { ...options } });
+  }
+
+  /** Gives it settings of its own, as outside input. With none, it follows the port again. */
+  configure(own?: Partial<LineSettings>): void {
+    const baud = own?.baud ?? LOWEST_BAUD;
+    if (!(baud >= LOWEST_BAUD && baud <= HIGHEST_BAUD)) {
+      throw new UserError(`A baud must be from ${LOWEST_BAUD} to ${HIGHEST_BAUD}, not ${baud}.`);
+    }
+    this.submitSettings({ own: { ...own } });
+  }
+
+  // The rest is for the USART and for parts, which are inside the machine and bypass the input log.
+
+  /** What `send` does. Nobody may change the bytes afterwards. */
+  enqueue(bytes: Uint8Array, { gapSeconds = 0, atSeconds = 0, fault }: SendOptions = {}): void {
+    if (bytes.length === 0) {
+      return;
+    }
+    const { state } = this;
+    const notBefore = Math.max(atSeconds, this.clock.seconds);
+    const place = state.queue.findLastIndex((other) => other.notBefore <= notBefore) + 1;
+    state.queue.splice(place, 0, Object.freeze({ bytes, gapSeconds, notBefore, fault }));
+    state.queued += bytes.length;
+    this.timer.atSeconds(this.nextStart);
+  }
+
+  /** What `configure` does. */
+  adopt(own: Partial<LineSettings> = {}): void {
+    const given = Object.entries(own).filter(([, value]) => value !== undefined);
+    this.state.own = given.length > 0 ? Object.freeze(Object.fromEntries(given)) : undefined;
+    this.configured.emit();
+  }
+
+  /** The port begins a frame. */
+  frameBegan(value: number, settings: LineSettings): void {
+    if (this.state.own) {
+      this.sampler.hear(encodeFrame(value, settings, this.clock.seconds));
+    }
+  }
+
+  /** A far end that follows the port takes each frame as it was meant. */
+  frameEnded(data: number): void {
+    if (!this.state.own) {
+      this.received.emit(data & 0xff);
+    }
+  }
+
+  private get nextStart(): number {
+    const [{ notBefore, gapSeconds }] = this.state.queue;
+    return Math.max(notBefore, this.state.freeAt + gapSeconds);
+  }
+
+  private startFrame(): void {
+    const { state, settings } = this;
+    const [{ bytes, fault }] = state.queue;
+    const frame = encodeFrame(bytes[state.sent], settings, this.nextStart, fault);
+    state.freeAt = frame.start + (frame.length + settings.stopBits) * frame.bitSeconds;
+    state.queued--;
+    if (++state.sent === bytes.length) {
+      state.queue.shift();
+      state.sent = 0;
+    }
+    if (state.queue.length > 0) {
+      this.timer.atSeconds(this.nextStart);
+    }
+    this.port.hear(frame);
+  }
+}

@@ -1,0 +1,18 @@
+import type { PortName } from '../../protocol/hardware';
+import { UserError } from '../../support/errors';
+
+export const PORT_NAMES: readonly PortName[] = ['usart1', 'usart2', 'usart3', 'uart4', 'uart5'];
+
+/** The canonical name of `uart1`, `USART4` and the like, or undefined. */
+export function findPortName(name: string): PortName | undefined {
+  const number = /^us?art([1-5])$/i.exec(name.trim())?.[1];
+  return number === undefined ? undefined : PORT_NAMES[Number(number) - 1];
+}
+
+export function parsePortName(name: string): PortName {
+  const port = findPortName(name);
+  if (!port) {
+    throw new UserError(`Unknown port "${name}". The ports are ${PORT_NAMES.join(', ')}.`);
+  }
+  return port;
+}
