@@ -16,8 +16,8 @@ const LAYERS = [
   'checks',
   'build',
   'lab',
-  'debug',
   'scenario',
+  'debug',
   'cli',
 ];
 const EMULATOR = ['cpu', 'machine', 'stm32', 'parts'];
