@@ -1,6 +1,7 @@
 /** What the panel asks of a debug session, and the messages between it and its host. */
 
 import type { Finding } from './findings';
+import type { PeripheralSummary, PeripheralView, PinView } from './hardware';
 import type { KernelView } from './kernel';
 import type { CpuShare, FollowView, PortTraffic, TimelineQuery, TimelineView } from './trace';
 
@@ -8,7 +9,6 @@ import type { CpuShare, FollowView, PortTraffic, TimelineQuery, TimelineView } f
 export interface InspectQuery {
   /** For `kernel`, `cpu`, `traffic` and `deviceBreakpoints`. */
   kernel?: boolean;
-  /** For `peripherals`. */
   peripherals?: boolean;
   /** The names of the peripherals whose `registers` are wanted. */
   registers?: string[];
@@ -29,6 +29,9 @@ export interface Inspection {
   cpu?: CpuShare;
   traffic?: PortTraffic[];
   deviceBreakpoints?: DeviceBreakpoint[];
+  peripherals?: PeripheralSummary[];
+  registers?: PeripheralView[];
+  pins?: PinView[];
   timeline?: TimelineView;
 }
 
@@ -58,14 +61,22 @@ export interface DeviceReply {
   data?: number[];
 }
 
+export type DeviceOutcome = DeviceReply | { error: string };
+
+export interface SessionLabel {
+  id: string;
+  name: string;
+}
+
 export type RewindTarget = { cycle: number } | { timeMs: number };
 
 /** From the extension to the panel. */
 export type HostMessage =
-  /** The panel now shows this run, or none. What it held of another run is void. */
-  | { type: 'session'; session?: { id: string; name: string } }
+  /** The panel now shows this run. What it held of another run is void. */
+  | { type: 'session'; session: SessionLabel }
+  | { type: 'ended' }
   | { type: 'inspection'; inspection: Inspection }
-  | { type: 'deviceReply'; device: string; reply: DeviceReply | { error: string } };
+  | { type: 'deviceOutcome'; device: string; outcome: DeviceOutcome };
 
 /** From the panel to the extension. */
 export type PanelMessage =

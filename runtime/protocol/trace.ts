@@ -48,9 +48,9 @@ export interface ByteJourney {
   device?: string;
   value: number;
   path: ReceivePath;
-  /** When its frame ended on the line. */
+  /** When its frame began and ended on the line. */
+  startedMs: number;
   arrivedMs: number;
-  arrivedCycle: number;
   stages: ReachedStage[];
   loss?: ByteLoss;
 }
@@ -94,10 +94,12 @@ export interface TimelineSpan {
   endMs: number;
   /** The position at which it began. */
   cycle: number;
-  /** More than 1 where spans were merged. Those have no label. */
+  /** More than 1 where spans were merged. Those have no label and no value. */
   count: number;
   label?: string;
-  /** The id of a received byte. */
+  /** The byte that a frame carries. */
+  value?: number;
+  /** The id of a received byte; of the first, where several were merged. */
   byte?: number;
 }
 
@@ -109,10 +111,10 @@ export interface TimelineLane {
 }
 
 export interface TimelineView {
-  startMs: number;
-  endMs: number;
   /** The record is complete from here on; older entries have made room. */
   completeFromMs: number;
   lanes: TimelineLane[];
+  /** On all ports since power-on: one past the last byte's id. */
+  bytesReceived: number;
   journey?: ByteJourney;
 }

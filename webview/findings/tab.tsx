@@ -1,0 +1,135 @@
+import './findings.css';
+import type { VNode } from 'preact';
+import type { Finding, Rule } from '../../runtime/protocol/findings';
+import { formatTime } from '../format';
+import { post, useWatch } from '../host';
+import { t, type Text } from '../l10n';
+import { useRun } from '../run';
+import {
+  Changed,
+  Empty,
+  FunctionLink,
+  Icon,
+  placeOf,
+  Property,
+  SourceLink,
+} from '../widgets/basics';
+import { Branch, Outline, useFolding } from '../widgets/outline';
+
+const TITLES: Record<Rule, Text> = {
+  'rx-overrun': 'Receive overrun',
+  'fifo-overflow': 'Receive buffer overflow',
+  'irq-storm': 'Interrupt storm',
+  'blocking-in-isr': 'Blocking where no wait is allowed',
+  'missing-interrupt-enter': 'Handler without rt_interrupt_enter',
+  'callback-never-called': 'Receive callback never called',
+  'open-mode-lost': 'Open mode erased by a second open',
+  'io-on-closed-device': 'I/O on a closed device',
+  'unbalanced-close': 'Close without an open',
+  'duplicate-device': 'Device registered twice',
+  'unregister-while-open': 'Device unregistered while open',
+  'dma-buffer-reused': 'DMA buffer reused too early',
+  'clock-disabled': 'Peripheral clock is off',
+  'pin-not-configured': 'Pin not configured',
+  'baud-mismatch': 'Baud rate mismatch',
+  'stack-overflow': 'Stack overflow',
+  'heap-misuse': 'Heap misuse',
+  'hard-fault': 'Hard fault',
+  assertion: 'Failed assertion',
+  'stuck-polling': 'Polling without end',
+  'unmodelled-register': 'Register that is not modelled',
+};
+const FATAL: Rule[] = ['hard-fault', 'assertion', 'stack-overflow'];
+const OPEN_AT_FIRST = 3;
+
+export function FindingsTab(): VNode {
+  useWatch({});
+  const { findings } = useRun();
+  const folding = useFolding('findings');
+  if (findings.length === 0) {
+    return (
+      <Empty icon="pass" title={t('No driver bug seen so far')}>
+        <p>
+          {t('Lost bytes, blocking calls in handlers and heap misuse show here as they happen.')}
+        </p>
+        <p>{t('Try your driver harder with “RT-Thread Lab: Inject Fault”.')}</p>
+      </Empty>
+    );
+  }
+  return (
+    <Outline label={t('Findings')}>
+      {findings.map((finding, index) => {
+        const key = `${finding.rule} ${finding.id}`;
+        return (
+          <Branch
+            key={key}
+            kind="finding"
+            summary={<Summary finding={finding} />}
+            open={folding.isOpen(key, index < OPEN_AT_FIRST)}
+            onToggle={(open) => folding.set(key, open)}
+          >
+            <Details finding={finding} />
+          </Branch>
+        );
+      })}
+    </Outline>
+  );
+}
+
+function Summary({ finding }: { finding: Finding }): VNode {
+  const { rule, count } = finding;
+  const tone = FATAL.includes(rule) ? 'error' : 'warning';
+  return (
+    <>
+      <Icon name={tone} tone={tone} />
+      <span class="name clip">{t(TITLES[rule])}</span>
+      <span class="dim clip grow">{placeOf(finding)}</span>
+      {count > 1 && (
+        <Changed value={count}>
+          <span class="badge" role="img" aria-label={t('{0} times', count)}>
+            ×{count}
+          </span>
+        </Changed>
+      )}
+    </>
+  );
+}
+
+function Details({ finding }: { finding: Finding }): VNode {
+  const { rule, message, fix, stack, context, timeMs, cycle, path } = finding;
+  const { ended } = useRun();
+  return (
+    <div class="details">
+      <p>
+        {message} <span class="dim code nowrap">{rule}</span>
+      </p>
+      <dl class="properties">
+        <Property name={t('Fix')}>{fix}</Property>
+        <Property name={t('Where')}>
+          {path !== undefined && <SourceLink to={finding} />}
+          <span>{t('in {0}', context)}</span>
+        </Property>
+        <Property name={t('When')}>
+          <button
+            class="link"
+            disabled={ended}
+            onClick={() => post({ type: 'rewind', target: { cycle } })}
+          >
+            <Icon name="history" /> {t('Rewind to {0}', formatTime(timeMs))}
+          </button>
+        </Property>
+        {stack.length > 0 && (
+          <Property name={t('Stack')}>
+            <ol class="stack">
+              {stack.map((frame, index) => (
+                <li key={index}>
+                  <FunctionLink to={frame} /> <span class="dim">{placeOf(frame)}</span>
+                </li>
+              ))}
+            </ol>
+          </Property>
+        )}
+      </dl>
+    </div>
+  );
+}

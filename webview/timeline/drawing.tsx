@@ -1,0 +1,162 @@
+/** The layers of the timeline's graph. */
+import type { VNode } from 'preact';
+import type {
+  ByteJourney,
+  TimelineLane,
+  TimelineSpan,
+  Waypoint,
+} from '../../runtime/protocol/trace';
+import { LOSS_TITLES, STAGE_TITLES } from '../follow/journey';
+import { describeByte, escapeByte, formatDuration, formatTime } from '../format';
+import { t } from '../l10n';
+import { classes } from '../widgets/basics';
+import { LANE_HEIGHT, laneTop, RULER_HEIGHT, type Scale } from './geometry';
+import { ticksOf } from './window';
+
+const TICK_SPACING = 76;
+const SPAN_INSET = 4;
+const CHARACTER_WIDTH = 6.2;
+const LABEL_PADDING = 3;
+const MARKER_RADIUS = 4;
+/** Below this span, whole times would need more digits than fit between two ticks. */
+const RELATIVE_BELOW_MS = 20;
+
+export function laneTitle({ kind, name }: TimelineLane): string {
+  return kind === 'rx' || kind === 'tx' ? `${name.toUpperCase()} ${kind.toUpperCase()}` : name;
+}
+
+export function describeSpan({ label, value, count }: TimelineSpan): string {
+  if (count > 1) {
+    return t('{0} times', count);
+  }
+  return value === undefined ? (label ?? '') : describeByte(value);
+}
+
+export function Ruler({ scale, height }: { scale: Scale; height: number }): VNode {
+  const { stepMs, times } = ticksOf(scale.range, scale.width / TICK_SPACING);
+  const isRelative = scale.range.spanMs < RELATIVE_BELOW_MS;
+  return (
+    <g class="ruler">
+      <path d={times.map((ms) => `M${Math.round(scale.x(ms)) + 0.5} 6V${height}`).join('')} />
+      {times.map((ms, index) => (
+        <text key={index} x={scale.x(ms) + LABEL_PADDING + 1} y={RULER_HEIGHT / 2 + 1}>
+          {isRelative && index > 0 ? `+${formatDuration(index * stepMs)}` : formatTime(ms, stepMs)}
+        </text>
+      ))}
+    </g>
+  );
+}
+
+function spanText(span: TimelineSpan, width: number): string {
+  const room = Math.floor((width - 2 * LABEL_PADDING) / CHARACTER_WIDTH);
+  const whole = span.value === undefined ? (span.label ?? '') : describeByte(span.value);
+  const short = span.value === undefined ? whole.split(' ')[0] : escapeByte(span.value);
+  return [whole, short].find((text) => text.length <= room) ?? '';
+}
+
+export function Lane({
+  lane,
+  index,
+  scale,
+}: {
+  lane: TimelineLane;
+  index: number;
+  scale: Scale;
+}): VNode {
+  const top = laneTop(index) + SPAN_INSET;
+  const height = LANE_HEIGHT - 2 * SPAN_INSET;
+  const boxes = lane.spans.map((span) => ({ span, ...scale.box(span) }));
+  // One path for a whole lane keeps the page small, however many spans there are.
+  const outline = boxes
+    .map(
+      ({ left, width }) =>
+        `M${left.toFixed(1)} ${top}h${width.toFixed(1)}v${height}H${left.toFixed(1)}z`,
+    )
+    .join('');
+  return (
+    <g class={classes('lane', lane.kind)}>
+      <path d={outline} />
+      {boxes.map(({ span, left, width }) => {
+        const text = spanText(span, width);
+        return (
+          text && (
+            <text key={span.cycle} x={left + width / 2} y={top + height / 2}>
+              {text}
+            </text>
+          )
+        );
+      })}
+    </g>
+  );
+}
+
+interface StretchProps {
+  scale: Scale;
+  fromMs: number;
+  toMs: number;
+  height: number;
+  text: string;
+}
+
+/** Shades a stretch of which there is no record to show. */
+export function Unrecorded({ scale, fromMs, toMs, height, text }: StretchProps): VNode | null {
+  const left = Math.max(0, scale.clampedX(fromMs));
+  const width = scale.clampedX(toMs) - left;
+  if (width <= 0) {
+    return null;
+  }
+  return (
+    <g class="unrecorded">
+      <rect x={left} y={RULER_HEIGHT} width={width} height={height - RULER_HEIGHT} />
+      {width > 2 * CHARACTER_WIDTH * text.length && (
+        <text x={left + width / 2} y={(height + RULER_HEIGHT) / 2}>
+          {text}
+        </text>
+      )}
+    </g>
+  );
+}
+
+interface WayProps {
+  journey: ByteJourney;
+  lanes: TimelineLane[];
+  scale: Scale;
+}
+
+/** A byte's way: from its frame on the line, through the lane of each context that moved it. */
+export function Way({ journey, lanes, scale }: WayProps): VNode {
+  const { port, arrivedMs, stages, loss } = journey;
+  const lineLane = lanes.findIndex(({ kind, name }) => kind === 'rx' && name === port);
+  const laneOf = ({ context }: Waypoint): number => {
+    const kind = context.kind === 'handler' ? 'interrupt' : 'thread';
+    const index = lanes.findIndex((lane) => lane.kind === kind && lane.name === context.name);
+    return index < 0 ? lineLane : index;
+  };
+  const points = [
+    { timeMs: arrivedMs, lane: lineLane, title: describeByte(journey.value), lost: false },
+    ...stages.map((done) => ({
+      timeMs: done.timeMs,
+      // DMA moves the byte behind the back of whatever runs.
+      lane: done.stage === 'dma' ? lineLane : laneOf(done),
+      title: STAGE_TITLES[done.stage],
+      lost: false,
+    })),
+    ...(loss
+      ? [{ timeMs: loss.timeMs, lane: laneOf(loss), title: t(LOSS_TITLES[loss.kind]), lost: true }]
+      : []),
+  ].map((point) => ({
+    ...point,
+    x: scale.clampedX(point.timeMs),
+    y: laneTop(point.lane) + LANE_HEIGHT / 2,
+  }));
+  return (
+    <g class="way">
+      <polyline points={points.map(({ x, y }) => `${x},${y}`).join(' ')} />
+      {points.map(({ x, y, title, lost }) => (
+        <circle key={title} class={classes(lost && 'lost')} cx={x} cy={y} r={MARKER_RADIUS}>
+          <title>{title}</title>
+        </circle>
+      ))}
+    </g>
+  );
+}
