@@ -63,7 +63,7 @@ export interface MaskOrigin {
  * `cycle` are those at the start of the current step, unless the method says otherwise.
  */
 export interface CoreHost {
-  /** Everything outside the regions and the private peripheral bus. Bit-band is the core's job. */
+  /** All outside the regions and 0xE0000000-0xE0041FFF. Bit-band is the core's job. */
   read(address: number, size: AccessSize): number;
   write(address: number, size: AccessSize, value: number): void;
   /**
@@ -71,8 +71,13 @@ export interface CoreHost {
    * that leaves this and the core's own state unchanged is waiting, and may be skipped.
    */
   readonly busChanges: number;
+  /** Virtual time, for semihosting's clock. Without it, that clock is not available. */
+  readonly seconds?: number;
 
-  /** A hooked instruction is about to run. Called exactly once for each execution. */
+  /**
+   * A hooked instruction is about to run. Called exactly once for each execution. It may change
+   * registers; if it changes the PC, the instruction does not run.
+   */
   onHook(address: number): void;
   /** A watched byte was accessed, by an instruction or by stacking. Called after the access. */
   onWatch(access: MemoryAccess): void;
@@ -82,13 +87,15 @@ export interface CoreHost {
   onExceptionEnter(exception: number): void;
   /** Called with `pc` at whatever runs next; for a tail-chain, before the next entry. */
   onExceptionReturn(exception: number): void;
-  /** Called at the faulting instruction, before the fault is taken. */
+  /** Called at the faulting instruction. The next step takes the fault. */
   onFault(fault: Fault): void;
   /** A core register or block that is not modelled was accessed. */
   onUnmodelled(name: string, address: number): void;
   /** A `BKPT` other than semihosting ran. It continues afterwards, as under a probe. */
   onBkpt(): void;
   onSemihostingOutput(bytes: Uint8Array): void;
+  /** The core stopped or restarted its clock, sleeping with SLEEPDEEP. SysTick stands still. */
+  onDeepSleep?(asleep: boolean): void;
   /** SYSRESETREQ was written. */
   onResetRequest(): void;
 }
@@ -99,8 +106,15 @@ export interface CoreConfig {
   irqCount: number;
   priorityBits: number;
   cpuid: number;
-  /** Switches that change speed alone, never a result. Both default to on. */
-  optimise?: { regions?: boolean; skipWaiting?: boolean };
+  /** Switches that change speed alone, never a result. */
+  optimise?: {
+    /** Compile hot code into regions. On by default. */
+    regions?: boolean;
+    /** How many single steps make an instruction hot. */
+    hotAfter?: number;
+    /** Skip the iterations of waiting loops. On by default. */
+    skipWaiting?: boolean;
+  };
 }
 
 export type SpecialRegister =
@@ -121,6 +135,8 @@ export interface Core {
 
   readonly cycle: number;
   readonly instructions: number;
+  /** The cycles spent asleep or in waiting loops that were skipped. Not part of `state`. */
+  readonly waitedCycles: number;
   readonly pc: number;
   /** The exception being handled (IPSR): 0 in Thread mode, 16 + n for IRQ n. */
   readonly exception: number;
@@ -130,6 +146,7 @@ export interface Core {
 
   /** r0-r15, unsigned. r13 is the current stack pointer and r15 is `pc`. */
   register(index: number): number;
+  /** Setting the PC also wakes a sleeping core and leaves any IT block. */
   setRegister(index: number, value: number): void;
   special(name: SpecialRegister): number;
   setSpecial(name: SpecialRegister, value: number): void;
@@ -139,10 +156,12 @@ export interface Core {
   /** Writes there as a debugger does. */
   pokeSystem(address: number, value: number): void;
 
-  /** Resets all but the counters, and takes SP, PC and VTOR from the given vector table. */
+  /** Resets all but the counters, lowers the IRQ lines, and takes SP, PC and VTOR from the given vector table. */
   reset(vectorTable: number): void;
   /** Drives a level-sensitive interrupt line: it pends again on return while it stays high. */
   setIrqLine(irq: number, high: boolean): void;
+  /** Sets the event register, which ends WFE. */
+  sendEvent(): void;
 
   /**
    * Takes steps while `cycle < until`. Returns true if it stopped early, before an instruction
@@ -161,7 +180,7 @@ export interface Core {
   setStackLimit(stack: 'msp' | 'psp', limit: number): void;
   /** Tells of a write to a region that the core did not make: DMA, flash programming, an edit. */
   memoryChanged(address: number, length: number): void;
-  /** Records which instructions run from now on, at some cost in speed. */
+  /** Records which instructions run from now on. */
   recordCoverage(): void;
   /** Whether the instruction at an address ran since `recordCoverage`. */
   wasExecuted(address: number): boolean;

@@ -1,0 +1,64 @@
+import { type AccessSize, type MemoryRegion, WATCH_READ, WATCH_WRITE } from './core';
+
+/** Beside WATCH_READ and WATCH_WRITE: translated code depends on this byte. */
+export const GUARD_CODE = 4;
+export const GUARD_LOAD = WATCH_READ;
+export const GUARD_STORE = WATCH_WRITE | GUARD_CODE;
+
+/** One buffer, seen in units of each access size. */
+export class Views {
+  readonly halves: Uint16Array;
+  readonly words: Int32Array;
+
+  constructor(readonly bytes: Uint8Array) {
+    this.halves = new Uint16Array(bytes.buffer, 0, bytes.length >> 1);
+    this.words = new Int32Array(bytes.buffer, 0, bytes.length >> 2);
+  }
+
+  /** The offset is aligned to the size. */
+  get(offset: number, size: AccessSize): number {
+    if (size === 4) {
+      return this.words[offset >> 2];
+    }
+    return size === 2 ? this.halves[offset >> 1] : this.bytes[offset];
+  }
+
+  set(offset: number, size: AccessSize, value: number): void {
+    if (size === 4) {
+      this.words[offset >> 2] = value;
+    } else if (size === 2) {
+      this.halves[offset >> 1] = value;
+    } else {
+      this.bytes[offset] = value;
+    }
+  }
+}
+
+/** A region of plain memory, with a byte of guard flags for each of its bytes. */
+export interface Bank {
+  readonly index: number;
+  /** Signed, as every address inside the core is. */
+  readonly base: number;
+  readonly size: number;
+  readonly writable: boolean;
+  readonly data: Views;
+  /** Aliases share their guards. */
+  readonly guards: Views;
+}
+
+/** Guard flags repeated in each byte of an access. */
+export function inEachByte(flags: number, size: AccessSize): number {
+  return flags * (0x01010101 >> (32 - 8 * size));
+}
+
+/** The main SRAM comes first, since it is looked for most. */
+export function createBanks(regions: readonly MemoryRegion[]): Bank[] {
+  const guardsOf = new Map<Uint8Array, Views>();
+  const ram = regions.find((region) => region.writable);
+  const ordered = regions.toSorted((left, right) => Number(right === ram) - Number(left === ram));
+  return ordered.map(({ base, bytes, writable }, index) => {
+    const guards = guardsOf.get(bytes) ?? new Views(new Uint8Array(bytes.length));
+    guardsOf.set(bytes, guards);
+    return { index, base: base | 0, size: bytes.length, writable, data: new Views(bytes), guards };
+  });
+}

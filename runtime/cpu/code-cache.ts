@@ -1,0 +1,174 @@
+import { Signal } from '../support/signal';
+import type { AddressSpace } from './address-space';
+import { GUARD_CODE } from './banks';
+import { decode, type Instruction, instructionLength } from './decode';
+import { Trap } from './faults';
+import { type Mark, Site } from './site';
+import { NOT_THUMB } from './state';
+import type { StepCompiler } from './steps';
+
+const RECENT_SLOTS = 1 << 14;
+// Far more than any firmware runs; a program gone astray through megabytes of data gets no more.
+const MOST_ADDRESSES = 1 << 17;
+
+const INVALID_STATE: Instruction = { kind: 'invalid', cause: 'invalidState' };
+/** The eighths of the address space from which no code may run: peripherals, devices, system. */
+const EXECUTE_NEVER = [2, 5, 6, 7];
+
+/** The instructions that have been translated, kept true to memory. */
+export class CodeCache {
+  /** A site was dropped or got a mark, so no region may hold it any more. */
+  readonly withdrawn = new Signal<Site>();
+  /** Memory on which translated code depends may have changed. */
+  readonly overwritten = new Signal();
+  readonly cleared = new Signal();
+
+  /** The sites of each address, one for each IT state. */
+  private readonly sites = new Map<number, Site[]>();
+  private readonly recent = new Array<Site | undefined>(RECENT_SLOTS).fill(undefined);
+  private readonly marks = new Map<number, number>();
+  /** The addresses that ran, of the sites that have been dropped. */
+  private readonly executedBefore = new Set<number>();
+
+  constructor(
+    private readonly memory: AddressSpace,
+    private readonly compiler: StepCompiler,
+  ) {}
+
+  /** Translates the instruction if need be. Gives undefined if there is no memory to fetch from. */
+  siteAt(address: number, epsr: number): Site | undefined {
+    const slot = (address >> 1) & (RECENT_SLOTS - 1);
+    const site = this.recent[slot];
+    if (site !== undefined && site.address === address && site.epsr === epsr) {
+      return site;
+    }
+    return (this.recent[slot] = this.known(address, epsr) ?? this.translate(address, epsr));
+  }
+
+  known(address: number, epsr: number): Site | undefined {
+    return this.sites.get(address)?.find((site) => site.epsr === epsr);
+  }
+
+  fetchFault(address: number, epsr: number): Trap {
+    if (epsr & NOT_THUMB) {
+      return new Trap('INVSTATE');
+    }
+    return new Trap(EXECUTE_NEVER.includes(address >>> 29) ? 'IACCVIOL' : 'IBUSERR');
+  }
+
+  setMark(address: number, mark: Mark, on: boolean): void {
+    const marks = ((this.marks.get(address) ?? 0) & ~mark) | (on ? mark : 0);
+    if (marks === 0) {
+      this.marks.delete(address);
+    } else {
+      this.marks.set(address, marks);
+    }
+    for (const site of this.sites.get(address) ?? []) {
+      const wasUnmarked = site.marks === 0;
+      site.marks = marks;
+      if (on && wasUnmarked) {
+        this.withdrawn.emit(site);
+      }
+    }
+  }
+
+  /** Makes a change of these bytes known through `overwritten`. */
+  dependOn(address: number, length: number): void {
+    const bank = this.memory.bankAt(address, length);
+    for (let index = 0; bank && index < length; index++) {
+      bank.guards.bytes[address - bank.base + index] |= GUARD_CODE;
+    }
+  }
+
+  /** Drops the sites in a range of one bank whose instructions are no longer in memory. */
+  memoryChanged(address: number, length: number): void {
+    const bank = this.memory.bankAt(address, 1);
+    if (!bank) {
+      return;
+    }
+    const start = address - bank.base;
+    const end = Math.min(start + length, bank.size);
+    let found = false;
+    for (let offset = start & ~1; offset < end; offset += 2) {
+      if (bank.guards.halves[offset >> 1] & (GUARD_CODE * 0x0101)) {
+        found = true;
+        for (const alias of this.memory.banks.filter(({ guards }) => guards === bank.guards)) {
+          this.verify((alias.base + offset - 2) | 0);
+          this.verify((alias.base + offset) | 0);
+        }
+      }
+    }
+    if (found) {
+      this.overwritten.emit();
+    }
+  }
+
+  /** Regions hold only what has run as a single step, so the steps alone tell what has run. */
+  wasExecuted(address: number): boolean {
+    const sites = this.sites.get(address) ?? [];
+    return this.executedBefore.has(address) || sites.some((site) => site.steps > 0);
+  }
+
+  forgetExecuted(): void {
+    this.clear();
+    this.executedBefore.clear();
+  }
+
+  private clear(): void {
+    this.cleared.emit();
+    [...this.sites.keys()].forEach((address) => this.drop(address));
+  }
+
+  private fetchHalfword(address: number): number | undefined {
+    const bank = this.memory.bankAt(address, 2);
+    return bank?.data.halves[(address - bank.base) >> 1];
+  }
+
+  /** The first halfword in the low half, and the second, if there is one, in the high half. */
+  private fetch(address: number): number | undefined {
+    const first = this.fetchHalfword(address);
+    if (first === undefined || instructionLength(first) === 2) {
+      return first;
+    }
+    const second = this.fetchHalfword((address + 2) | 0);
+    return second === undefined ? undefined : first | (second << 16);
+  }
+
+  private translate(address: number, epsr: number): Site | undefined {
+    const encoding = this.fetch(address);
+    if (encoding === undefined) {
+      return undefined;
+    }
+    if (this.sites.size >= MOST_ADDRESSES) {
+      this.clear();
+    }
+    const first = encoding & 0xffff;
+    const length = instructionLength(first);
+    const instruction =
+      epsr & NOT_THUMB ? INVALID_STATE : decode(first, encoding >>> 16, epsr !== 0);
+    const site = new Site(address, epsr, length, encoding, instruction, this.compiler);
+    site.marks = this.marks.get(address) ?? 0;
+    this.sites.set(address, this.sites.get(address)?.concat(site) ?? [site]);
+    this.dependOn(address, length);
+    return site;
+  }
+
+  private verify(address: number): void {
+    const sites = this.sites.get(address);
+    if (sites && sites[0].encoding !== this.fetch(address)) {
+      this.drop(address);
+    }
+  }
+
+  private drop(address: number): void {
+    for (const site of this.sites.get(address) ?? []) {
+      if (site.steps > 0) {
+        this.executedBefore.add(address);
+      }
+      site.stale = true;
+      this.withdrawn.emit(site);
+    }
+    this.sites.delete(address);
+    this.recent[(address >> 1) & (RECENT_SLOTS - 1)] = undefined;
+  }
+}

@@ -1,0 +1,224 @@
+import { AddressSpace } from './address-space';
+import { GUARD_CODE } from './banks';
+import { CodeCache } from './code-cache';
+import { Context } from './context';
+import type {
+  Core,
+  CoreConfig,
+  CoreHost,
+  ExceptionStatus,
+  Halt,
+  MaskOrigin,
+  SpecialRegister,
+} from './core';
+import { RunLoop } from './run-loop';
+import { Mark } from './site';
+import {
+  type CoreState,
+  Counter,
+  Exception,
+  NOT_THUMB,
+  PC,
+  Slot,
+  SP,
+  SYSTEM_AT_RESET,
+} from './state';
+import { Stepper } from './stepper';
+import { StepCompiler } from './steps';
+import { CycleCounter } from './system/cycle-counter';
+import { Exceptions } from './system/exceptions';
+import { Nvic } from './system/nvic';
+import { Registers, type Stack } from './system/registers';
+import { Semihosting } from './system/semihosting';
+import { Sleeper } from './system/sleeper';
+import { SystemBus } from './system/system-bus';
+import { SystemCalls } from './system/system-calls';
+import { mapSystemRegisters } from './system/system-registers';
+import { SysTick } from './system/systick';
+
+class CortexM3 implements Core {
+  readonly state: CoreState;
+
+  private readonly registers: Registers;
+  private readonly nvic: Nvic;
+  private readonly sleeper: Sleeper;
+  private readonly systemBus: SystemBus;
+  private readonly memory: AddressSpace;
+  private readonly code: CodeCache;
+  private readonly loop: RunLoop;
+
+  constructor(config: CoreConfig, host: CoreHost) {
+    const context = new Context(config, host);
+    const state = (this.state = context.state);
+    const registers = (this.registers = new Registers(context));
+    const nvic = (this.nvic = new Nvic(state, config.irqCount));
+    const sysTick = new SysTick(state, nvic);
+    const cycleCounter = new CycleCounter(state);
+    const sleeper = (this.sleeper = new Sleeper(context, nvic, sysTick, cycleCounter));
+    const { priorityMask } = registers;
+    const map = mapSystemRegisters({ context, nvic, sysTick, cycleCounter, priorityMask });
+    this.systemBus = new SystemBus(context, registers, map);
+    const memory = (this.memory = new AddressSpace(context, this.systemBus, (address, length) =>
+      this.code.memoryChanged(address, length),
+    ));
+    const exceptions = new Exceptions(context, registers, nvic, memory);
+    const system = new SystemCalls(
+      context,
+      registers,
+      exceptions,
+      new Semihosting(context, memory),
+    );
+    const code = (this.code = new CodeCache(memory, new StepCompiler(state, memory, system)));
+    const stepper = new Stepper(state, memory, registers, exceptions);
+    this.loop = new RunLoop({ context, code, stepper, exceptions, sleeper, sysTick });
+    this.reset(0);
+  }
+
+  /** Nothing is derived from the state, and changes of memory come through `memoryChanged`. */
+  stateRestored(): void {}
+
+  get cycle(): number {
+    return this.state.counters[Counter.Cycle];
+  }
+
+  get instructions(): number {
+    return this.state.counters[Counter.Instructions];
+  }
+
+  get waitedCycles(): number {
+    return this.loop.waitedCycles;
+  }
+
+  get pc(): number {
+    return this.register(PC);
+  }
+
+  get exception(): number {
+    return this.state.words[Slot.Ipsr];
+  }
+
+  get halt(): Halt | undefined {
+    return this.state.halt;
+  }
+
+  get maskedSince(): MaskOrigin | undefined {
+    if (!this.registers.masked) {
+      return undefined;
+    }
+    const { words, counters } = this.state;
+    const cycle = counters[Counter.MaskCycle];
+    return { cycle, pc: words[Slot.MaskPc] >>> 0, lr: words[Slot.MaskLr] >>> 0 };
+  }
+
+  register(index: number): number {
+    return this.state.words[index] >>> 0;
+  }
+
+  setRegister(index: number, value: number): void {
+    const { words } = this.state;
+    if (index !== PC) {
+      words[index] = index === SP ? value & ~3 : value;
+      return;
+    }
+    if (words[PC] !== (value & ~1)) {
+      words[PC] = value & ~1;
+      words[Slot.Epsr] = 0;
+    }
+    if (!this.halt) {
+      this.sleeper.wake();
+    }
+  }
+
+  special(name: SpecialRegister): number {
+    return this.registers.get(name) >>> 0;
+  }
+
+  setSpecial(name: SpecialRegister, value: number): void {
+    this.registers.set(name, value);
+  }
+
+  exceptionStatus(exception: number): ExceptionStatus {
+    return this.nvic.status(exception);
+  }
+
+  peekSystem(address: number): number | undefined {
+    return this.systemBus.peek(address);
+  }
+
+  pokeSystem(address: number, value: number): void {
+    this.systemBus.poke(address, value);
+  }
+
+  reset(vectorTable: number): void {
+    const { state } = this;
+    const { words, counters } = state;
+    const table = this.memory.bankAt(vectorTable | 0, 8);
+    const vector = (index: number): number =>
+      table?.data.get((vectorTable | 0) - table.base + 4 * index, 4) ?? 0;
+    Object.assign(state, SYSTEM_AT_RESET, { vtor: vectorTable | 0, halt: undefined });
+    counters[Counter.SysTickDue] = Infinity;
+    words.fill(0);
+    words[Slot.Sp] = vector(0) & ~3;
+    words[Slot.Lr] = -1;
+    words[Slot.Pc] = vector(1) & ~1;
+    words[Slot.Epsr] = vector(1) & 1 ? 0 : NOT_THUMB;
+    this.registers.apsr = 0;
+    this.nvic.reset();
+  }
+
+  setIrqLine(irq: number, high: boolean): void {
+    this.nvic.setLine(Exception.FirstIrq + irq, high);
+  }
+
+  sendEvent(): void {
+    this.state.words[Slot.Event] = 1;
+  }
+
+  run(until: number, passBreakpoint: boolean): boolean {
+    return this.loop.run(until, passBreakpoint);
+  }
+
+  stopBy(cycle: number): void {
+    this.loop.stopBy(cycle);
+  }
+
+  setBreakpoint(address: number, on: boolean): void {
+    this.code.setMark(address | 0, Mark.Breakpoint, on);
+  }
+
+  setHook(address: number, on: boolean): void {
+    this.code.setMark(address | 0, Mark.Hook, on);
+  }
+
+  setWatchFlags(address: number, flags: Uint8Array): void {
+    const bank = this.memory.bankAt(address | 0, flags.length);
+    if (!bank) {
+      return;
+    }
+    const { bytes } = bank.guards;
+    const start = (address | 0) - bank.base;
+    for (let index = 0; index < flags.length; index++) {
+      bytes[start + index] = (bytes[start + index] & GUARD_CODE) | flags[index];
+    }
+  }
+
+  setStackLimit(stack: Stack, limit: number): void {
+    this.registers.stackLimits[stack] = limit >>> 0;
+  }
+
+  memoryChanged(address: number, length: number): void {
+    this.code.memoryChanged(address | 0, length);
+  }
+
+  recordCoverage(): void {
+    this.code.forgetExecuted();
+  }
+
+  wasExecuted(address: number): boolean {
+    return this.code.wasExecuted(address | 0);
+  }
+}
+
+export function createCore(config: CoreConfig, host: CoreHost): Core {
+  return new CortexM3(config, host);
+}

@@ -1,0 +1,131 @@
+import type { Addressing, Alu, Instruction, Operand, Shift, ShiftedRegister } from './instruction';
+
+/** The bits that each letter of a pattern matched, joined in the order in which they stand. */
+export type Fields = Readonly<Record<string, number>>;
+
+/**
+ * A pattern of 0, 1, `-` (any bit) and field letters, and how to build its instruction.
+ * The first row that matches wins.
+ */
+export type Row = [pattern: string, build: (fields: Fields, inItBlock: boolean) => Instruction];
+
+interface BitRun {
+  name: string;
+  shift: number;
+  width: number;
+}
+
+export const UNDEFINED: Instruction = { kind: 'invalid', cause: 'undefinedInstruction' };
+export const NOP: Instruction = { kind: 'nop' };
+export const SHIFTS: readonly Shift[] = ['lsl', 'lsr', 'asr', 'ror'];
+
+const HINTS: Record<number, Instruction> = {
+  2: { kind: 'system', op: 'waitForEvent' },
+  3: { kind: 'system', op: 'waitForInterrupt' },
+  4: { kind: 'system', op: 'sendEvent' },
+};
+
+function compileRow([pattern, build]: Row): {
+  mask: number;
+  value: number;
+  runs: BitRun[];
+  build: Row[1];
+} {
+  const bits = pattern.replaceAll(' ', '');
+  const runs = [...bits.matchAll(/([a-z])\1*/gi)].map((match) => ({
+    name: match[1],
+    shift: bits.length - match.index - match[0].length,
+    width: match[0].length,
+  }));
+  const mask = parseInt(bits.replace(/0/g, '1').replace(/[^1]/g, '0'), 2) | 0;
+  const value = parseInt(bits.replace(/[^1]/g, '0'), 2) | 0;
+  return { mask, value, runs, build };
+}
+
+export function decoderOf(rows: Row[]): (encoding: number, inItBlock: boolean) => Instruction {
+  const table = rows.map(compileRow);
+  return (encoding, inItBlock) => {
+    const row = table.find(({ mask, value }) => (encoding & mask) === value);
+    if (!row) {
+      return UNDEFINED;
+    }
+    const fields: Record<string, number> = {};
+    for (const { name, shift, width } of row.runs) {
+      fields[name] = ((fields[name] ?? 0) << width) | ((encoding >>> shift) & ((1 << width) - 1));
+    }
+    return row.build(fields, inItBlock);
+  };
+}
+
+export function signExtend(value: number, bits: number): number {
+  return (value << (32 - bits)) >> (32 - bits);
+}
+
+export function immediate(value: number): Operand {
+  return { kind: 'immediate', value, rotated: false };
+}
+
+export function register(rm: number): ShiftedRegister {
+  return { kind: 'register', rm, shift: 'lsl', amount: 0 };
+}
+
+/** The manual's DecodeImmShift. */
+export function shifted(rm: number, type: number, amount: number): ShiftedRegister {
+  const shift = SHIFTS[type];
+  if (amount !== 0 || shift === 'lsl') {
+    return { kind: 'register', rm, shift, amount };
+  }
+  return shift === 'ror'
+    ? { kind: 'register', rm, shift: 'rrx', amount: 1 }
+    : { kind: 'register', rm, shift, amount: 32 };
+}
+
+export function alu(
+  op: Alu['op'],
+  rd: number | undefined,
+  rn: number,
+  operand: Operand,
+  setFlags = false,
+): Alu {
+  return { kind: 'alu', op, rd, rn, operand, setFlags };
+}
+
+export function move(rd: number, operand: Operand, setFlags = false): Alu {
+  return alu('mov', rd, 0, operand, setFlags);
+}
+
+export function compare(op: Alu['op'], rn: number, operand: Operand): Alu {
+  return alu(op, undefined, rn, operand, true);
+}
+
+export function offsetFrom(rn: number, offset: number): Addressing {
+  return { rn, offset, writeback: 0 };
+}
+
+export function indexedBy(rn: number, rm: number, shift: number): Addressing {
+  return { rn, offset: 0, index: { rm, shift }, writeback: 0 };
+}
+
+/** LDM and STM, incrementing after or decrementing before. */
+export function multiple(
+  kind: 'loadWords' | 'storeWords',
+  rn: number,
+  list: number,
+  direction: 'ia' | 'db',
+  writeback: boolean,
+): Instruction {
+  const registers = Array.from({ length: 16 }, (_, index) => index).filter(
+    (index) => list & (1 << index),
+  );
+  if (registers.length === 0) {
+    return UNDEFINED;
+  }
+  const change = registers.length * (direction === 'ia' ? 4 : -4);
+  const loadsBase = kind === 'loadWords' && registers.includes(rn);
+  const at = { rn, offset: Math.min(change, 0), writeback: writeback && !loadsBase ? change : 0 };
+  return { kind, registers, at };
+}
+
+export function hint(number: number): Instruction {
+  return HINTS[number] ?? NOP;
+}

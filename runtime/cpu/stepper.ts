@@ -1,0 +1,71 @@
+import type { AddressSpace } from './address-space';
+import { asTrap, type Trap } from './faults';
+import type { Site } from './site';
+import { type CoreState, Counter, NOT_THUMB, Slot } from './state';
+import type { Exceptions } from './system/exceptions';
+import type { Registers } from './system/registers';
+
+const SIGN_BIT_AND_BIT_0 = 0x80000001 | 0;
+const EXC_RETURN_PREFIX = 0xf;
+
+/** Runs one instruction at a time, with every effect that an instruction can have. */
+export class Stepper {
+  private readonly words: Int32Array;
+  private readonly counters: Float64Array;
+
+  constructor(
+    state: CoreState,
+    private readonly memory: AddressSpace,
+    private readonly registers: Registers,
+    private readonly exceptions: Exceptions,
+  ) {
+    this.words = state.words;
+    this.counters = state.counters;
+  }
+
+  step(site: Site): void {
+    const { words, counters, memory } = this;
+    const sp = words[Slot.Sp];
+    let next: number;
+    site.steps++;
+    memory.touched = 0;
+    try {
+      next = site.run();
+    } catch (thrown) {
+      this.fault(asTrap(thrown));
+      return;
+    }
+    site.touched |= memory.touched;
+    // MSR moves to another stack, which is not the same as filling this one.
+    if (words[Slot.Sp] !== sp && site.instruction.kind !== 'writeSpecial') {
+      this.registers.checkStack(sp);
+    }
+    let cycles = next === site.following ? site.cycles : site.cycles + site.takenCycles;
+    if ((next & SIGN_BIT_AND_BIT_0) === 0) {
+      words[Slot.Pc] = next;
+      words[Slot.Epsr] = site.nextEpsr;
+    } else {
+      cycles += this.jumpUnusually(site, next);
+    }
+    counters[Counter.Cycle] += cycles;
+    counters[Counter.Instructions]++;
+  }
+
+  /** The step in which an instruction faults instead of running. */
+  fault(trap: Trap): void {
+    this.exceptions.raise(trap);
+    this.counters[Counter.Cycle]++;
+  }
+
+  /** Gives the cycles that it adds. */
+  private jumpUnusually(site: Site, next: number): number {
+    const { words } = this;
+    const exchanges = site.targets !== undefined && site.instruction.kind !== 'alu';
+    if (exchanges && words[Slot.Ipsr] !== 0 && next >>> 28 === EXC_RETURN_PREFIX) {
+      return this.exceptions.leave(next ^ 1);
+    }
+    words[Slot.Pc] = next & ~1;
+    words[Slot.Epsr] = next & 1 ? NOT_THUMB : site.nextEpsr;
+    return 0;
+  }
+}

@@ -1,0 +1,30 @@
+import { type CoreState, Counter } from '../state';
+
+const DEMCR_TRCENA = 1 << 24;
+const DWT_CYCCNTENA = 1;
+
+/** The DWT's CYCCNT. */
+export class CycleCounter {
+  constructor(private readonly state: CoreState) {}
+
+  get value(): number {
+    return (this.base + this.state.cyccnt) | 0;
+  }
+
+  set value(value: number) {
+    this.state.cyccnt = (value - this.base) | 0;
+  }
+
+  /** Makes a change that may start or stop the counter. */
+  keepingCount(change: () => void): void {
+    const { value } = this;
+    change();
+    this.value = value;
+  }
+
+  private get base(): number {
+    const { demcr, dwtControl, deepSleep, counters } = this.state;
+    const counts = demcr & DEMCR_TRCENA && dwtControl & DWT_CYCCNTENA && !deepSleep;
+    return counts ? counters[Counter.Cycle] : 0;
+  }
+}

@@ -1,0 +1,77 @@
+import type { Context } from '../context';
+import { type AccessSize, BusError } from '../core';
+import { CCR_USERSETMPEND } from '../state';
+import type { Registers } from './registers';
+import { STIR, type SystemRegister } from './system-registers';
+
+const REFUSED = new BusError('Unprivileged code may not access the private peripheral bus.');
+
+/** The blocks whose other registers read as zero, by their first address. */
+const BLOCKS: [address: number, name: string][] = [
+  [0xe0000000, 'ITM'],
+  [0xe0001000, 'DWT'],
+  [0xe0002000, 'FPB'],
+  [0xe0003000, 'System Control Space'],
+  [0xe000ed90, 'MPU'],
+  [0xe000edf0, 'System Control Space'],
+  [0xe0040000, 'TPIU'],
+  [0xe0041000, 'ETM'],
+];
+/** From here on, the private peripheral bus belongs to the chip's vendor. */
+const EXTERNAL = 0xe0042000;
+
+/** The private peripheral bus. Addresses are unsigned, and aligned to the access. */
+export class SystemBus {
+  constructor(
+    private readonly context: Context,
+    private readonly registers: Registers,
+    private readonly map: (address: number) => SystemRegister | undefined,
+  ) {}
+
+  read(address: number, size: AccessSize): number {
+    this.checkPrivilege(address);
+    if (address >= EXTERNAL) {
+      return this.context.host.read(address, size);
+    }
+    const register = this.find(address);
+    const value = register?.peek() ?? 0;
+    register?.afterRead?.();
+    return value >> (8 * (address & 3));
+  }
+
+  write(address: number, size: AccessSize, value: number): void {
+    this.checkPrivilege(address);
+    if (address >= EXTERNAL) {
+      this.context.host.write(address, size, value);
+      return;
+    }
+    const shift = 8 * (address & 3);
+    this.context.disturbances++;
+    this.find(address)?.write?.(value << shift, (-1 >>> (32 - 8 * size)) << shift);
+  }
+
+  peek(address: number): number | undefined {
+    const value = this.map(address)?.peek();
+    return value === undefined ? undefined : value >>> 0;
+  }
+
+  poke(address: number, value: number): void {
+    this.map(address)?.write?.(value | 0, -1);
+  }
+
+  private checkPrivilege(address: number): void {
+    const isOpen = address === STIR && this.context.state.ccr & CCR_USERSETMPEND;
+    if (!this.registers.privileged && !isOpen) {
+      throw REFUSED;
+    }
+  }
+
+  private find(address: number): SystemRegister | undefined {
+    const register = this.map(address - (address & 3));
+    if (!register) {
+      const [, name] = BLOCKS.findLast(([first]) => address >= first) ?? BLOCKS[0];
+      this.context.observer.onUnmodelled(name, address);
+    }
+    return register;
+  }
+}

@@ -1,0 +1,72 @@
+import type { Context } from '../context';
+import { Trap } from '../faults';
+import { CCR_DIV_0_TRP, Sleep, Slot } from '../state';
+import type { Exceptions } from './exceptions';
+import type { Registers } from './registers';
+import type { Semihosting } from './semihosting';
+
+const SEMIHOSTING_BKPT = 0xab;
+
+/** What generated code can ask of the rest of the core. */
+export class SystemCalls {
+  constructor(
+    private readonly context: Context,
+    private readonly registers: Registers,
+    private readonly exceptions: Exceptions,
+    private readonly semihosting: Semihosting,
+  ) {}
+
+  readSpecial(sysm: number): number {
+    return this.registers.read(sysm);
+  }
+
+  writeSpecial(sysm: number, value: number): void {
+    this.registers.write(sysm, value);
+  }
+
+  supervisorCall(): void {
+    this.exceptions.supervisorCall();
+  }
+
+  breakpoint(value: number): void {
+    if (value === SEMIHOSTING_BKPT) {
+      this.semihosting.call();
+    } else {
+      this.context.observer.onBkpt();
+    }
+  }
+
+  waitForInterrupt(): void {
+    this.context.state.words[Slot.Sleep] = Sleep.UntilInterrupt;
+  }
+
+  waitForEvent(): void {
+    this.context.state.words[Slot.Sleep] = Sleep.UntilEvent;
+  }
+
+  sendEvent(): void {
+    this.context.state.words[Slot.Event] = 1;
+  }
+
+  divideByZero(): void {
+    if (this.context.state.ccr & CCR_DIV_0_TRP) {
+      throw new Trap('DIVBYZERO');
+    }
+  }
+
+  unaligned(address: number): never {
+    throw new Trap('UNALIGNED', address >>> 0);
+  }
+
+  undefinedInstruction(): never {
+    throw new Trap('UNDEFINSTR');
+  }
+
+  noCoprocessor(): never {
+    throw new Trap('NOCP');
+  }
+
+  invalidState(): never {
+    throw new Trap('INVSTATE');
+  }
+}

@@ -1,0 +1,29 @@
+/** Cycle costs, after the Cortex-M3's Technical Reference Manual, with no wait states. */
+import { type Instruction, isIndirectJump } from './decode';
+
+export const EXCEPTION_ENTRY_CYCLES = 12;
+export const EXCEPTION_RETURN_CYCLES = 10;
+export const TAIL_CHAIN_CYCLES = 6;
+/** The pipeline refill after a direct branch that is taken. */
+export const TAKEN_BRANCH_CYCLES = 1;
+
+const INDIRECT_REFILL_CYCLES = 2;
+
+// Where the manual gives a range that depends on the operands, the middle stands for it.
+const CYCLES: Partial<Record<Instruction['kind'], number>> = {
+  multiplyAdd: 2,
+  multiplyLong: 4,
+  divide: 7,
+  load: 2,
+  store: 2,
+  loadExclusive: 2,
+  storeExclusive: 2,
+  tableBranch: 2,
+};
+
+/** What an instruction takes, whether or not its condition passes, less a taken branch. */
+export function cyclesOf(instruction: Instruction): number {
+  const refill = isIndirectJump(instruction) ? INDIRECT_REFILL_CYCLES : 0;
+  const words = 'registers' in instruction ? instruction.registers.length : 0;
+  return (CYCLES[instruction.kind] ?? 1) + words + refill;
+}

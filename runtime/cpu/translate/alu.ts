@@ -1,0 +1,114 @@
+import type { Alu, ArithmeticOp, LogicalOp } from '../decode/instruction';
+import { PC, SP } from '../state';
+import type { Emitter, Expr, Place } from './emitter';
+import { evaluate, pcValue, read, unsigned } from './operands';
+
+const LOGIC: Record<LogicalOp, (left: () => Expr, right: Expr) => Expr> = {
+  and: (left, right) => `${left()} & ${right}`,
+  bic: (left, right) => `${left()} & ~${right}`,
+  orr: (left, right) => `${left()} | ${right}`,
+  orn: (left, right) => `${left()} | ~${right}`,
+  eor: (left, right) => `${left()} ^ ${right}`,
+  mov: (_, right) => right,
+  mvn: (_, right) => `~${right}`,
+};
+
+function isLogical(op: Alu['op']): op is LogicalOp {
+  return op in LOGIC;
+}
+
+/** The carry out of `left + right`, with or without a carry in, given the sum. */
+export function carryOut(left: Expr, right: Expr, sum: Expr): Expr {
+  return `((${left} & ${right} | (${left} | ${right}) & ~${sum}) >>> 31)`;
+}
+
+function firstOperand(e: Emitter, place: Place, { rn, operand }: Alu): Expr {
+  const isAdr = rn === PC && operand.kind === 'immediate';
+  return isAdr ? e.number(pcValue(place) & ~3) : read(e, place, rn);
+}
+
+function logical(e: Emitter, place: Place, instruction: Alu, op: LogicalOp): Expr {
+  const { value, carry } = evaluate(e, place, instruction.operand);
+  const expression = LOGIC[op](() => firstOperand(e, place, instruction), value);
+  if (!instruction.setFlags) {
+    return expression;
+  }
+  const result = e.temporary(expression);
+  if (carry) {
+    e.setFlag('c', carry());
+  }
+  e.setResultFlags(result);
+  return result;
+}
+
+function add(e: Emitter, left: Expr, right: Expr, withCarry: boolean, setFlags: boolean): Expr {
+  const expression = `${left} + ${right}${withCarry ? ` + ${e.flag('c')}` : ''} | 0`;
+  if (!setFlags) {
+    return expression;
+  }
+  const sum = e.temporary(expression);
+  e.setFlag(
+    'c',
+    withCarry ? carryOut(left, right, sum) : `${unsigned(sum)} < ${unsigned(right)} | 0`,
+  );
+  e.setFlag('v', `(${left} ^ ${sum}) & (${right} ^ ${sum})`);
+  e.setResultFlags(sum);
+  return sum;
+}
+
+function subtract(e: Emitter, left: Expr, right: Expr, setFlags: boolean): Expr {
+  const expression = `${left} - ${right} | 0`;
+  if (!setFlags) {
+    return expression;
+  }
+  const difference = e.temporary(expression);
+  e.setFlag('c', `${unsigned(left)} >= ${unsigned(right)} | 0`);
+  e.setFlag('v', `(${left} ^ ${right}) & (${left} ^ ${difference})`);
+  e.setResultFlags(difference);
+  e.noteComparison(left, right);
+  return difference;
+}
+
+function arithmetic(e: Emitter, place: Place, instruction: Alu, op: ArithmeticOp): Expr {
+  const { operand, setFlags } = instruction;
+  const left = firstOperand(e, place, instruction);
+  const { value } = evaluate(e, place, operand);
+  const isShifted = operand.kind === 'register' && operand.amount !== 0;
+  const right = setFlags && isShifted ? e.temporary(value) : value;
+  switch (op) {
+    case 'add':
+    case 'adc':
+      return add(e, left, right, op === 'adc', setFlags);
+    case 'sbc':
+      return add(e, left, `~${right}`, true, setFlags);
+    case 'sub':
+      return subtract(e, left, right, setFlags);
+    case 'rsb':
+      return subtract(e, right, left, setFlags);
+  }
+}
+
+function writeStackPointer(e: Emitter, { op, rn, operand, setFlags }: Alu, result: Expr): void {
+  const value = e.temporary(`(${result}) & -4`);
+  const rises = op === 'add' && rn === SP && operand.kind === 'immediate' && operand.value >= 0;
+  if (setFlags) {
+    e.leave();
+  } else if (!rises) {
+    e.checkStack(value);
+  }
+  e.setRegister(SP, value);
+}
+
+export function translateAlu(e: Emitter, place: Place, instruction: Alu): void {
+  const { op, rd } = instruction;
+  const result = isLogical(op)
+    ? logical(e, place, instruction, op)
+    : arithmetic(e, place, instruction, op);
+  if (rd === PC) {
+    e.jumpTo(e.temporary(`${result} | 1`));
+  } else if (rd === SP) {
+    writeStackPointer(e, instruction, result);
+  } else if (rd !== undefined) {
+    e.setRegister(rd, result);
+  }
+}

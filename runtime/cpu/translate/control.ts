@@ -1,0 +1,118 @@
+import type { Control } from '../decode/instruction';
+import { CONTROL_NPRIV, Counter, LR, Slot } from '../state';
+import { Sysm } from '../system/registers';
+import { conditionally } from './conditions';
+import type { Emitter, Expr, Place } from './emitter';
+import { pcValue, read, write } from './operands';
+
+type Of<Kind> = Extract<Control, { kind: Kind }>;
+
+const PRIMASK = `S[${Slot.Primask}]`;
+const PRIVILEGED = `((S[${Slot.Control}] & ${CONTROL_NPRIV}) === 0 || S[${Slot.Ipsr}] !== 0)`;
+const UNMASKED = `(${PRIMASK} | S[${Slot.Basepri}] | S[${Slot.Faultmask}]) === 0`;
+const SIGN_AND_THUMB_BITS = 0x80000001 | 0;
+
+/** Leaves exception returns, and jumps that clear the Thumb bit, to a single step. */
+export function checkExchange(e: Emitter, target: Expr): void {
+  e.leaveIf(`(${target} & ${SIGN_AND_THUMB_BITS}) !== 1`);
+}
+
+function link(e: Emitter, place: Place): void {
+  e.setRegister(LR, e.number((place.address + place.length) | 1));
+}
+
+function branchExchange(e: Emitter, place: Place, instruction: Of<'branchExchange'>): void {
+  const target = e.temporary(read(e, place, instruction.rm));
+  checkExchange(e, target);
+  if (instruction.link) {
+    link(e, place);
+  }
+  e.exchange(target);
+}
+
+function tableBranch(e: Emitter, place: Place, { rn, rm, size }: Of<'tableBranch'>): void {
+  const base = e.temporary(`${read(e, place, rn)} + (${read(e, place, rm)} << ${size - 1}) | 0`);
+  const halfwords = e.load({ base, offset: 0 }, size);
+  e.jumpTo(e.temporary(`${e.number(pcValue(place) | 1)} + (${halfwords} << 1) | 0`));
+}
+
+// An RTOS sets and clears PRIMASK all the time, so that needs no call on the rest of the core.
+
+function setPrimask(e: Emitter, place: Place): void {
+  e.when(UNMASKED, () => {
+    e.statement(`F[${Counter.MaskCycle}] = ${e.cycle()}`);
+    e.statement(`S[${Slot.MaskPc}] = ${e.number(place.address)}`);
+    e.statement(`S[${Slot.MaskLr}] = ${e.register(LR)}`);
+  });
+  e.statement(`${PRIMASK} = 1`);
+}
+
+function clearPrimask(e: Emitter): void {
+  e.leaveIf(`S[${Slot.Pending}] !== 0`);
+  e.statement(`${PRIMASK} = 0`);
+}
+
+function changeMasks(e: Emitter, place: Place, instruction: Of<'changeMasks'>): void {
+  const { disable, primask, faultmask } = instruction;
+  if (primask) {
+    e.when(PRIVILEGED, () => (disable ? setPrimask(e, place) : clearPrimask(e)));
+  }
+  if (faultmask) {
+    e.system('writeSpecial', e.number(Sysm.Faultmask), e.number(Number(disable)));
+  }
+}
+
+function writeSpecial(e: Emitter, place: Place, { rn, sysm }: Of<'writeSpecial'>): void {
+  const value = read(e, place, rn);
+  if (sysm !== Sysm.Primask) {
+    e.system('writeSpecial', e.number(sysm), value);
+    return;
+  }
+  e.when(PRIVILEGED, () => {
+    e.when(`(${value} & 1) === 0`, () => clearPrimask(e));
+    e.when(`(${value} & 1) > ${PRIMASK}`, () => setPrimask(e, place));
+  });
+}
+
+function readSpecial(e: Emitter, sysm: number): Expr {
+  if (sysm === Sysm.Primask) {
+    return `(${PRIVILEGED} ? ${PRIMASK} : 0)`;
+  }
+  return sysm === Sysm.Ipsr ? `S[${Slot.Ipsr}]` : e.system('readSpecial', e.number(sysm));
+}
+
+export function translateControl(e: Emitter, place: Place, instruction: Control): void {
+  switch (instruction.kind) {
+    case 'branch':
+      return conditionally(e, instruction.condition, () => {
+        if (instruction.link) {
+          link(e, place);
+        }
+        e.jump((pcValue(place) + instruction.offset) | 0);
+      });
+    case 'compareBranch':
+      return e.when(`${e.register(instruction.rn)} ${instruction.ifZero ? '===' : '!=='} 0`, () =>
+        e.jump((pcValue(place) + instruction.offset) | 0),
+      );
+    case 'branchExchange':
+      return branchExchange(e, place, instruction);
+    case 'tableBranch':
+      return tableBranch(e, place, instruction);
+    case 'readSpecial':
+      return write(e, instruction.rd, readSpecial(e, instruction.sysm));
+    case 'writeSpecial':
+      return writeSpecial(e, place, instruction);
+    case 'changeMasks':
+      return changeMasks(e, place, instruction);
+    case 'breakpoint':
+      return void e.system('breakpoint', e.number(instruction.value));
+    case 'system':
+      return void e.system(instruction.op);
+    case 'invalid':
+      return void e.system(instruction.cause);
+    // The IT state is part of each instruction's place in the code, so IT itself has nothing to do.
+    case 'ifThen':
+    case 'nop':
+      return;
+  }
+}

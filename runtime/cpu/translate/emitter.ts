@@ -1,0 +1,75 @@
+import type { AccessSize } from '../core';
+import type { SystemCalls } from '../system/system-calls';
+
+/**
+ * A JavaScript expression whose value is a signed 32-bit integer, or a condition. Unsigned values
+ * are avoided, since V8 throws optimised code away when a value first leaves the signed range.
+ */
+export type Expr = string;
+
+/** As the slots of the same meaning: `n` and `v` count by their sign, `z` by being 0. */
+export type Flag = 'n' | 'z' | 'c' | 'v';
+
+export interface Address {
+  /** A register, a temporary or a number. */
+  base: Expr;
+  offset: number;
+}
+
+/**
+ * What the translator writes an instruction's meaning to. One emitter makes single steps of it,
+ * and the other regions. Generated code finds `CoreState.words` as `S` and the counters as `F`.
+ *
+ * An instruction does all that can fault or leave a region (memory accesses, `system`, `leaveIf`)
+ * before it changes a register or flag, so that it can always be started again.
+ */
+export interface Emitter {
+  /** An operand's value. Steps that differ only in these share their code. */
+  number(value: number): Expr;
+  /** r0-r14. */
+  register(index: number): Expr;
+  setRegister(index: number, value: Expr): void;
+  /** Evaluates now, and holds the value until the instruction ends. */
+  temporary(value: Expr): Expr;
+  flag(flag: Flag): Expr;
+  /** Sets N and Z from a result. */
+  setResultFlags(result: Expr): void;
+  setFlag(flag: 'c' | 'v', value: Expr): void;
+  /** Tells that the flags now are those of `left - right`, which makes conditions simpler. */
+  noteComparison(left: Expr, right: Expr): void;
+  /** The operands of that subtraction, while the flags and the operands are unchanged. */
+  readonly comparison: readonly [Expr, Expr] | undefined;
+  /** The cycle at which the instruction starts. */
+  cycle(): Expr;
+  statement(code: string): void;
+  when(condition: Expr, body: () => void): void;
+
+  /** Gives a temporary, zero-extended. */
+  load(address: Address, size: AccessSize): Expr;
+  loadLiteral(address: number, size: AccessSize): Expr;
+  store(address: Address, size: AccessSize, value: Expr): void;
+  /** Consecutive words, which must be aligned. */
+  loadWords(address: Address, count: number): Expr[];
+  storeWords(address: Address, values: Expr[]): void;
+
+  jump(target: number): void;
+  /** Jumps to a computed address that has its Thumb bit set. */
+  jumpTo(target: Expr): void;
+  /** As `jumpTo`, but the value may lack the Thumb bit or be an EXC_RETURN. */
+  exchange(target: Expr): void;
+
+  /** Calls on the rest of the core, which only a single step can do. */
+  system(call: keyof SystemCalls, ...args: Expr[]): Expr;
+  /** Makes the instruction run as a single step if the condition holds. */
+  leaveIf(condition: Expr): void;
+  /** Makes it always run as a single step. */
+  leave(): void;
+  /** Announces a value for SP that may be below the stack's limit. */
+  checkStack(value: Expr): void;
+}
+
+/** An instruction's place, for what depends on the PC. */
+export interface Place {
+  readonly address: number;
+  readonly length: number;
+}

@@ -1,0 +1,193 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { BusError, type CoreConfig, type CoreHost, type Fault } from '../../runtime/cpu/core';
+import { createCore } from '../../runtime/cpu/cortex-m3';
+import { compileBare } from '../support/tools';
+
+// The memory of QEMU's netduino2, a Cortex-M3, and a second RAM that only our core has.
+export const FLASH = 0x08000000;
+export const RAM = 0x20000000;
+export const RAM_SIZE = 0x20000;
+export const EXTERNAL_RAM = 0x68000000;
+
+export const STEPS_ONLY = { regions: false, skipWaiting: false };
+export const EAGER_REGIONS = { hotAfter: 2, skipWaiting: false };
+
+const LINKER_SCRIPT = `
+MEMORY { FLASH : ORIGIN = ${FLASH}, LENGTH = 1M  RAM : ORIGIN = ${RAM}, LENGTH = ${RAM_SIZE} }
+SECTIONS {
+  .text : { KEEP(*(.vectors)) *(.text*) KEEP(*(.init)) KEEP(*(.fini)) *(.rodata*) } > FLASH
+  .ARM.exidx : { *(.ARM.exidx*) . = ALIGN(4); } > FLASH
+  .data : { data_start = .; *(.data*) . = ALIGN(4); data_end = .; } > RAM AT > FLASH
+  data_load = LOADADDR(.data);
+  .bss (NOLOAD) : { *(.bss*) *(COMMON) . = ALIGN(8); end = .; } > RAM
+  stack_top = ORIGIN(RAM) + LENGTH(RAM);
+}`;
+
+const HANDLERS = ['nmi', 'hard_fault', 'mem_manage', 'bus_fault', 'usage_fault']
+  .concat(['none', 'none', 'none', 'none', 'svc', 'none', 'none', 'pendsv', 'systick'])
+  .concat(['irq0', 'irq1', 'irq2', 'irq3'])
+  .map((name) => `${name}_handler`);
+
+const VECTORS = `
+  .section .vectors, "a"
+  .word stack_top, reset
+  ${HANDLERS.map((name) => `.weak ${name}\n.word ${name}`).join('\n')}
+`;
+
+const C_START = `
+#include <stdlib.h>
+#include <string.h>
+extern char data_start[], data_end[], data_load[];
+void initialise_monitor_handles(void);
+int main(void);
+void _fini(void) {}
+void reset(void) {
+  memcpy(data_start, data_load, data_end - data_start);
+  initialise_monitor_handles();
+  exit(main());
+}`;
+
+const ASSEMBLY_START = `
+  .syntax unified
+  .thumb
+  .macro function name
+    .global \\name
+    .thumb_func
+    \\name:
+  .endm
+  .macro exit
+    movs r0, #0x18
+    ldr r1, =0x20026
+    bkpt 0xab
+  .endm
+  .text
+  function reset
+`;
+
+function link(files: Record<string, string>, args: string[]) {
+  const all = { ...files, 'vectors.s': VECTORS, 'link.ld': LINKER_SCRIPT };
+  const sources = Object.keys(all).filter((name) => /\.[cs]$/.test(name));
+  const elf = compileBare(all, [...sources, '-nostartfiles', '-Tlink.ld', '-Wl,-e,reset', ...args]);
+  if (!existsSync(`${elf}.bin`)) {
+    execFileSync('arm-none-eabi-objcopy', ['-O', 'binary', elf, `${elf}.bin`]);
+  }
+  let symbols: string | undefined;
+  return {
+    elf,
+    bytes: readFileSync(`${elf}.bin`) as Uint8Array,
+    symbol(name: string) {
+      symbols ??= execFileSync('arm-none-eabi-nm', [elf], { encoding: 'utf8' });
+      return parseInt(new RegExp(`^(\\w+) . ${name}$`, 'm').exec(symbols)![1], 16);
+    },
+  };
+}
+
+export type Program = ReturnType<typeof link>;
+
+/** A program whose assembly source starts at reset. */
+export function assemble(source: string) {
+  return link({ 'main.s': `${ASSEMBLY_START}${source}\n` }, ['-nostdlib']);
+}
+
+/** A C program with newlib, whose output and exit go through semihosting. */
+export function compileC(source: string, level = '-O1') {
+  return link({ 'main.c': source, 'start.c': C_START }, [level, '--specs=rdimon.specs', '-lm']);
+}
+
+export function runOnQemu(program: Program) {
+  const machine = ['-M', 'netduino2', '-display', 'none', '-monitor', 'none', '-serial', 'none'];
+  const { stdout, status } = spawnSync(
+    'qemu-system-arm',
+    [...machine, '-semihosting', '-kernel', program.elf],
+    { timeout: 60_000, maxBuffer: 64 << 20 },
+  );
+  return { output: stdout.toString('latin1'), status };
+}
+
+/** A core with nothing but memory around it. `events` logs all that its host hears. */
+export function boot(
+  program: { bytes: Uint8Array },
+  optimise: CoreConfig['optimise'] = {},
+  overrides: Partial<CoreHost> = {},
+) {
+  const flash = new Uint8Array(1 << 20).fill(0xff);
+  const ram = new Uint8Array(RAM_SIZE);
+  const external = new Uint8Array(0x3000);
+  const events: unknown[][] = [];
+  const faults: Fault[] = [];
+  const output: Uint8Array[] = [];
+  const log =
+    (name: string) =>
+    (...args: unknown[]) =>
+      void events.push([name, ...args, core.cycle, core.pc]);
+  const refuse = () => {
+    throw new BusError();
+  };
+  const host: CoreHost = {
+    read: refuse,
+    write: refuse,
+    busChanges: 0,
+    onHook: log('hook'),
+    onWatch: log('watch'),
+    onStackLimit: log('stack'),
+    onExceptionEnter: log('enter'),
+    onExceptionReturn: log('return'),
+    onFault: (fault) => void faults.push(fault),
+    onUnmodelled: log('unmodelled'),
+    onBkpt: log('bkpt'),
+    onDeepSleep: log('deep sleep'),
+    onSemihostingOutput: (bytes) => void output.push(bytes),
+    onResetRequest: log('reset'),
+  };
+  Object.defineProperties(host, Object.getOwnPropertyDescriptors(overrides));
+  const regions = [
+    { name: 'flash', base: FLASH, bytes: flash, writable: false },
+    { name: 'boot', base: 0, bytes: flash, writable: false },
+    { name: 'sram', base: RAM, bytes: ram, writable: true },
+    { name: 'external', base: EXTERNAL_RAM, bytes: external, writable: true },
+  ];
+  const core = createCore(
+    { regions, irqCount: 60, priorityBits: 4, cpuid: 0x411fc231, optimise },
+    host,
+  );
+  flash.set(program.bytes);
+  core.reset(FLASH);
+  return {
+    core,
+    flash,
+    ram,
+    events,
+    faults,
+    output: () => Buffer.concat(output).toString('latin1'),
+    /** All that a run has come to. */
+    outcome: () => ({
+      state: structuredClone(core.state),
+      memory: createHash('sha1').update(ram).update(external).digest('hex'),
+      events: events.slice(),
+      faults: faults.slice(),
+    }),
+  };
+}
+
+export function runOnCore(program: Program, optimise: CoreConfig['optimise'] = {}) {
+  const { core, output } = boot(program, optimise);
+  core.run(1e9, false);
+  return { output: output(), status: core.halt?.kind === 'exit' ? core.halt.status : core.halt };
+}
+
+/** A seeded generator (mulberry32). */
+export function randomFrom(seed: number) {
+  const word = () => {
+    seed = (seed + 0x6d2b79f5) | 0;
+    let mixed = Math.imul(seed ^ (seed >>> 15), seed | 1);
+    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
+    return (mixed ^ (mixed >>> 14)) >>> 0;
+  };
+  const between = (low: number, high: number) => low + (word() % (high - low + 1));
+  const pick = <T>(items: readonly T[]) => items[between(0, items.length - 1)];
+  return { word, between, pick };
+}
+
+export type Random = ReturnType<typeof randomFrom>;
