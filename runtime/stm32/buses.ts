@@ -1,5 +1,7 @@
 /** How the SPI and I2C controllers reach whatever the board puts on their wires. */
 
+import type { Pin } from './pins';
+
 export interface SpiWires {
   /** Shifts a byte out, most significant bit first, and returns the byte shifted in. */
   exchange(byte: number): number;
@@ -12,6 +14,17 @@ export interface I2cWires {
   write(byte: number): boolean;
   read(): number;
   stop(): void;
+}
+
+export interface SpiController {
+  wires: SpiWires | undefined;
+}
+
+export interface I2cController {
+  /** Finds the bus on the pins that the controller is mapped to at the moment. */
+  wiresAt: (scl: Pin, sda: Pin) => I2cWires | undefined;
+  /** The pins that can carry a signal, in the order of the remap's values. */
+  pinsFor(signal: 'SCL' | 'SDA'): Pin[];
 }
 
 /** What a data line reads while nothing drives it. */

@@ -3,11 +3,16 @@ import { Machine, type MachineConfig } from '../machine/machine';
 import type { PeripheralSummary, PeripheralView, PortName } from '../protocol/hardware';
 import { UserError } from '../support/errors';
 import { hex } from '../support/format';
+import type { I2cController, SpiController } from './buses';
 import { type Crystals, HSI_HZ } from './clock-tree';
 import type { ChipDescription, Placement } from './description';
-import type { ChipEvents } from './events';
+import type { ChipEvents, DmaTransfer } from './events';
+import type { InterruptLines } from './interrupt-lines';
 import { MODELS } from './models';
 import type { Peripheral } from './peripheral';
+import { Dma } from './peripherals/dma';
+import { I2c } from './peripherals/i2c';
+import { Spi } from './peripherals/spi';
 import { unmodelledBlock } from './peripherals/unmodelled';
 import { Usart } from './peripherals/usart';
 import type { Pins } from './pins';
@@ -19,7 +24,7 @@ import { Wiring } from './wiring';
 
 export interface ChipOptions {
   crystals: Crystals;
-  /** RAM outside the chip, on the FSMC. */
+  /** RAM outside the chip, such as on the FSMC. */
   externalMemory?: readonly MemoryRegion[];
   optimise?: MachineConfig['optimise'];
 }
@@ -45,13 +50,22 @@ function internalMemory(chip: ChipDescription): MemoryRegion[] {
   ];
 }
 
+function byName<T extends Peripheral>(models: T[]): Map<string, T> {
+  return new Map(models.map((model) => [model.name.toLowerCase(), model]));
+}
+
 /** A microcontroller: a machine, with the peripherals that its description places. */
 export class Chip {
   readonly machine: Machine;
   readonly events: ChipEvents;
   readonly pins: Pins;
+  readonly interrupts: Pick<InterruptLines, 'causes' | 'highSince'>;
   /** The ports that this chip has, in order. */
   readonly ports: ReadonlyMap<PortName, SerialPort>;
+
+  /** By lower-case name, such as `spi1`. */
+  readonly spiControllers: ReadonlyMap<string, SpiController>;
+  readonly i2cControllers: ReadonlyMap<string, I2cController>;
 
   private readonly models: Peripheral[] = [];
 
@@ -70,9 +84,12 @@ export class Chip {
     const wiring = new Wiring(this.machine, description, crystals);
     this.events = wiring.events;
     this.pins = wiring.pins;
+    this.interrupts = wiring.interrupts;
     this.placePeripherals(wiring);
     const usarts = this.models.filter((model) => model instanceof Usart);
     this.ports = new Map(usarts.map((usart) => [usart.portName, usart]));
+    this.spiControllers = byName(this.models.filter((model) => model instanceof Spi));
+    this.i2cControllers = byName(this.models.filter((model) => model instanceof I2c));
   }
 
   /** A port by any spelling of its name. Throws UserError if this chip has none such. */
@@ -101,7 +118,7 @@ export class Chip {
 
   /** A peripheral's registers by field. Looking has no side effect. */
   viewPeripheral(name: string): PeripheralView | undefined {
-    return this.model(name)?.view();
+    return this.models.find((model) => model.name === name.toUpperCase())?.view();
   }
 
   registerAt(address: number): { peripheral: string; register: Register } | undefined {
@@ -110,9 +127,9 @@ export class Chip {
     return model && register && { peripheral: model.name, register };
   }
 
-  /** The model of a peripheral, by its name in any case. */
-  model(name: string): Peripheral | undefined {
-    return this.models.find((model) => model.name === name.toUpperCase());
+  /** The transfers of the DMA channels that are enabled and have items left. */
+  dmaTransfers(): DmaTransfer[] {
+    return this.models.flatMap((model) => (model instanceof Dma ? model.transfers() : []));
   }
 
   private placePeripherals(wiring: Wiring): void {

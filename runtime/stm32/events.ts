@@ -22,6 +22,7 @@ export interface UnclockedAccess extends RegisterAccess {
 export interface DmaTransfer {
   /** Such as `DMA1 channel 5`: the `master` of its accesses. */
   channel: string;
+  irq: number;
   direction: 'to memory' | 'from memory';
   memoryToMemory: boolean;
   circular: boolean;
@@ -54,8 +55,6 @@ export class ChipEvents {
   readonly registerWritten = new Signal<RegisterAccess>();
   /** The write was ignored, or the read gave 0. */
   readonly unclocked = new Signal<UnclockedAccess>();
-  /** The firmware used an FSMC address at which the board has no chip. */
-  readonly emptyBusAccess = new Signal<{ name: string; address: number; write: boolean }>();
   readonly dmaStarted = new Signal<DmaTransfer>();
   /** After each item, before its interrupt. `remaining` is 0 at the end of a circular round. */
   readonly dmaProgress = new Signal<DmaProgress>();

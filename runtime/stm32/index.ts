@@ -13,6 +13,7 @@ export type {
   RegisterAccess,
   UnclockedAccess,
 } from './events';
+export { fsmcBase } from './peripherals/fsmc';
 export { parsePin, type Pin, type PinChange, pinName, type Pins, SUPPLY_VOLTS } from './pins';
 export type { Field, Register } from './registers';
 export { type FarEnd, HIGHEST_BAUD, LOWEST_BAUD, type SendOptions } from './serial/far-end';

@@ -6,9 +6,10 @@ import type { PeripheralView } from '../protocol/hardware';
 import { hex } from '../support/format';
 import type { Placement } from './description';
 import type { RegisterAccess } from './events';
+import type { InterruptLine } from './interrupt-lines';
 import { type Pin, pinByName } from './pins';
 import { extract, insert, lowestBit, type Register, widthOf } from './registers';
-import type { DmaRequest, InterruptLine, Wiring } from './wiring';
+import type { DmaRequest, Wiring } from './wiring';
 
 /** What a register does beyond holding a value. */
 export interface Behaviour {
@@ -23,7 +24,7 @@ export interface Behaviour {
 }
 
 const BLOCK_BYTES = 0x400;
-const NO_DMA: DmaRequest = { set: () => undefined, pulse: () => undefined };
+const NO_DMA: DmaRequest = { set: () => undefined, pulse: () => undefined, remaining: () => 0 };
 
 /** The bits of a word that an access covers. */
 function lanesOf(offset: number, size: AccessSize): number {
@@ -190,10 +191,10 @@ export abstract class Peripheral implements BusDevice {
     return this.wiring.clocks.settings.divider[this.placement.gate?.bus ?? 'AHB'];
   }
 
-  /** The line for one of its interrupts, or its only line if they share one. */
-  protected interruptLine(signal = 'global'): InterruptLine {
+  /** The line for one of its interrupts, or its only line, driven by flags of `status`. */
+  protected interruptLine(status: Register, signal = 'global'): InterruptLine {
     const { irqs = {} } = this.placement;
-    return this.wiring.interruptLine(irqs[signal] ?? irqs.global);
+    return this.wiring.interrupts.connect(irqs[signal] ?? irqs.global, this.name, status);
   }
 
   protected dmaRequest(signal: string): DmaRequest {

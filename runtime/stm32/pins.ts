@@ -81,6 +81,8 @@ export function parsePin(chip: ChipDescription, name: string): Pin {
 export class Pins {
   /** Every change but the edges of a running timer's output, which only `watch` makes happen. */
   readonly changed = new Signal<PinChange>();
+  /** Pins whose mode was changed through CRL or CRH. */
+  readonly modesChanged = new Signal<Pin[]>();
   /** `isFollowed` may have another answer now. */
   readonly followersChanged = new Signal();
 
@@ -186,8 +188,14 @@ export class Pins {
   }
 
   configure(port: number, settings: PortSettings): void {
+    const pins = sequence(PINS_PER_PORT, port * PINS_PER_PORT);
+    const before = pins.map((pin) => this.mode(pin));
     this.state.settings[port] = Object.freeze(settings);
     this.refresh(port);
+    const changed = pins.filter((pin, index) => this.mode(pin) !== before[index]);
+    if (changed.length > 0) {
+      this.modesChanged.emit(changed);
+    }
   }
 
   setOutputData(port: number, data: number): void {

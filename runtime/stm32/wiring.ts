@@ -3,16 +3,16 @@ import { Signal } from '../support/signal';
 import { ClockTree, type Crystals } from './clock-tree';
 import type { ChipDescription } from './description';
 import { ChipEvents } from './events';
+import { InterruptLines } from './interrupt-lines';
 import { Pins } from './pins';
-
-/** One peripheral's hold on an interrupt line. The line is high while any holder says so. */
-export type InterruptLine = (high: boolean) => void;
 
 export interface DmaRequest {
   /** A request that stands until the peripheral's flag is cleared. */
   set(requesting: boolean): void;
   /** A request that stands until it is served once. */
   pulse(): void;
+  /** How many items its channel has left, which stands for the end-of-transfer signals. */
+  remaining(): number;
 }
 
 /** What a DMA controller offers to the peripherals. */
@@ -42,8 +42,6 @@ export class TriggerLine {
 }
 
 interface SharedState {
-  /** For each IRQ, a bit for each holder that keeps it high. */
-  irqHolders: Uint8Array;
   /** The fields of AFIO_MAPR, by name. */
   remap: Readonly<Record<string, number>>;
   /** The GPIO port that each EXTI line listens to. */
@@ -58,12 +56,12 @@ export class Wiring {
   readonly events = new ChipEvents();
   readonly clocks: ClockTree;
   readonly pins: Pins;
+  readonly interrupts: InterruptLines;
   readonly shared: SharedState;
   readonly dmaControllers = new Map<string, DmaRequestSink>();
   /** The DMA channel whose access is under way, if any. */
   busMaster: string | undefined;
 
-  private readonly holderCounts = new Map<number, number>();
   private readonly triggers = new Map<string, TriggerLine>();
 
   constructor(
@@ -73,29 +71,13 @@ export class Wiring {
   ) {
     this.clocks = new ClockTree(machine, crystals);
     this.pins = new Pins(machine, chip);
+    this.interrupts = new InterruptLines(machine, chip.irqNames);
     this.shared = machine.state.add<SharedState>('wiring', {
-      irqHolders: new Uint8Array(chip.irqNames.length),
       remap: {},
       extiPorts: new Uint8Array(16),
       backupWritable: false,
       reported: new Set(),
     });
-    machine.didReset.on(() => this.shared.irqHolders.fill(0));
-  }
-
-  interruptLine(name: string): InterruptLine {
-    const irq = this.chip.irqNames.indexOf(name);
-    const holder = this.holderCounts.get(irq) ?? 0;
-    this.holderCounts.set(irq, holder + 1);
-    const { irqHolders } = this.shared;
-    return (high) => {
-      const before = irqHolders[irq];
-      const after = high ? before | (1 << holder) : before & ~(1 << holder);
-      irqHolders[irq] = after;
-      if ((before === 0) !== (after === 0)) {
-        this.machine.core.setIrqLine(irq, after !== 0);
-      }
-    };
   }
 
   trigger(name: string): TriggerLine {

@@ -59,7 +59,7 @@ const REFUSED = new BusError('The flash controller refuses this write.');
 export class Flash extends Peripheral {
   private readonly banks = BANKS.filter((bank) => this.registers.includes(bank.CR));
   private readonly state = this.machine.state.add(this.name, { keys: [0, 0], optionKeys: 0 });
-  private readonly interrupt = this.interruptLine();
+  private readonly interrupts = this.banks.map((bank) => this.interruptLine(bank.SR));
   private readonly timers = this.banks.map((_, bank) => this.clock.timer(() => this.finish(bank)));
   private readonly options = new OptionBytes(this.machine, (offset, size, value) =>
     this.programOption(offset, size, value),
@@ -91,12 +91,12 @@ export class Flash extends Peripheral {
   }
 
   protected override update(): void {
-    const interrupts = this.banks.some(
-      (bank) =>
-        (this.has(bank.CR, CR.EOPIE) && this.has(bank.SR, SR.EOP)) ||
-        (this.has(bank.CR, CR.ERRIE) && this.has(bank.SR, SR.PGERR | SR.WRPRTERR)),
-    );
-    this.interrupt(interrupts);
+    this.banks.forEach((bank, index) => {
+      const enabled =
+        (this.has(bank.CR, CR.EOPIE) ? SR.EOP : 0) |
+        (this.has(bank.CR, CR.ERRIE) ? SR.PGERR | SR.WRPRTERR : 0);
+      this.interrupts[index](this.get(bank.SR) & enabled);
+    });
   }
 
   /** The core reads flash as plain memory, so only stores arrive here. */

@@ -45,7 +45,7 @@ const FLAGS_BY_CAUSE: Record<string, number> = {
 /** Reset and clock control (RM0008 chapter 7). An oscillator that is fitted is ready at once. */
 export class Rcc extends Peripheral {
   private readonly state = this.machine.state.add(this.name, { lsiForced: false });
-  private readonly interrupt = this.interruptLine();
+  private readonly interrupt = this.interruptLine(CIR);
 
   constructor(wiring: Wiring, placement: Placement) {
     super(wiring, placement, RCC_REGISTERS);
@@ -88,7 +88,7 @@ export class Rcc extends Peripheral {
     if (this.has(CR, [CR.HSIRDY, CR.HSERDY, CR.PLLRDY, 0][wanted])) {
       this.setField(CFGR, CFGR.SWS, wanted);
     }
-    this.interrupt((this.get(CIR) & CIR_FLAGS) !== 0);
+    this.interrupt(this.get(CIR) & CIR_FLAGS);
     this.clock.setFrequency(this.systemHz() / AHB_DIVIDERS[this.field(CFGR, CFGR.HPRE)]);
     this.wiring.clocks.change({
       enabled: { AHB: this.get(AHBENR), APB1: this.get(APB1ENR), APB2: this.get(APB2ENR) },

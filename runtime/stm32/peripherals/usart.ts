@@ -69,7 +69,7 @@ export class Usart extends Peripheral implements SerialPort {
     preambleDue: false,
     serial: 0,
   });
-  private readonly interrupt = this.interruptLine();
+  private readonly interrupt = this.interruptLine(SR);
   private readonly txRequest = this.dmaRequest('TX');
   private readonly rxRequest = this.dmaRequest('RX');
   private readonly shiftTimer = this.clock.timer((due) => this.finishShift(due));
@@ -119,13 +119,15 @@ export class Usart extends Peripheral implements SerialPort {
     return this.has(SR, SR.RXNE) ? this.state.lastFrame : undefined;
   }
 
-  pinProblem(signal: 'TX' | 'RX'): string | undefined {
-    return describePinProblem(this, this.wiring.pins, signal);
+  get receivesBy(): SerialPort['receivesBy'] {
+    if (this.has(CR3, CR3.DMAR)) {
+      return 'dma';
+    }
+    return this.has(CR1, CR1.RXNEIE) ? 'interrupt' : 'polling';
   }
 
-  interruptCauses(): string[] {
-    const causes = this.interruptFlags();
-    return SR.fields.filter(({ mask }) => causes & mask).map(({ name }) => name);
+  pinProblem(signal: 'TX' | 'RX'): string | undefined {
+    return describePinProblem(this, this.wiring.pins, signal);
   }
 
   override reset(cause: string): void {
@@ -135,7 +137,7 @@ export class Usart extends Peripheral implements SerialPort {
   }
 
   protected override update(): void {
-    this.interrupt(this.interruptFlags() !== 0);
+    this.interrupt(this.interruptFlags());
     this.rxRequest.set(this.has(CR3, CR3.DMAR) && this.has(SR, SR.RXNE));
     this.txRequest.set(this.has(CR3, CR3.DMAT) && this.has(SR, SR.TXE));
   }

@@ -1,5 +1,6 @@
 import type { LineSettings, PortName } from '../../protocol/hardware';
 import { Signal } from '../../support/signal';
+import type { Pin } from '../pins';
 import type { FarEnd } from './far-end';
 
 export type ReceiveError = 'framing' | 'parity' | 'noise';
@@ -62,8 +63,10 @@ export interface SerialPort {
   readonly transmitting: boolean;
   /** The frame in DR, while RXNE is set. */
   readonly unread: ReceivedFrame | undefined;
+  /** By CR3.DMAR and CR1.RXNEIE. */
+  readonly receivesBy: 'dma' | 'interrupt' | 'polling';
   /** What would keep a signal from its pin, in a sentence. The bytes pass all the same. */
   pinProblem(signal: 'TX' | 'RX'): string | undefined;
-  /** The flags that hold its interrupt line high, such as `ORE`. */
-  interruptCauses(): string[];
+  /** The pin that carries a signal under the present remap. */
+  pinOf(signal: 'TX' | 'RX'): Pin | undefined;
 }

@@ -1,0 +1,110 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import {
+  type ChipDescription,
+  findChip,
+  parsePin,
+  parsePortName,
+  unknownChipMessage,
+} from '../stm32';
+import { UserError } from '../support/errors';
+import { MEGABYTE, resolveUserPath } from '../support/files';
+import { type KeyPath, readYamlFile } from '../support/yaml-file';
+import { type BoardFile, boardSchema } from './board-schema';
+import type { BoardSpec, SramSpec } from './board-spec';
+import { DEFAULT_CHIP, defaultBoard, hasPeripheral } from './default-board';
+import { type AtKey, PartReader } from './part-reader';
+import { parseCrystal, parsePinLevel, parseSize } from './quantities';
+
+// The ranges of the datasheet's external clock inputs.
+const HSE_RANGE = [1_000_000, 25_000_000] as const;
+const LSE_RANGE = [1_000, 1_000_000] as const;
+const LARGEST_SRAM = 16 * MEGABYTE;
+const SRAM_UNIT = 1024;
+
+function requireChip(name: string): ChipDescription {
+  const chip = findChip(name);
+  if (!chip) {
+    throw new UserError(unknownChipMessage(name));
+  }
+  return chip;
+}
+
+function readSram(entries: BoardFile['sram'], chip: ChipDescription, at: AtKey): SramSpec[] {
+  const taken = new Set<string>();
+  return (entries ?? []).map(({ select, size }, index) =>
+    at(['sram', index], () => {
+      const bytes = parseSize(size);
+      if (!hasPeripheral(chip, 'FSMC')) {
+        throw new UserError(`The ${chip.name} has no FSMC, so it cannot have external SRAM.`);
+      }
+      if (bytes > LARGEST_SRAM || bytes % SRAM_UNIT !== 0) {
+        throw new UserError(
+          `An SRAM's size is whole kilobytes, up to ${LARGEST_SRAM / MEGABYTE}MB.`,
+        );
+      }
+      if (taken.has(select)) {
+        throw new UserError(`Two SRAMs are on ${select}.`);
+      }
+      taken.add(select);
+      return { select: Number(select.at(-1)), bytes };
+    }),
+  );
+}
+
+function readPorts(
+  entries: BoardFile['ports'],
+  chip: ChipDescription,
+  at: AtKey,
+): BoardSpec['ports'] {
+  return Object.entries(entries ?? {}).map(([name, settings]) =>
+    at(['ports', name], () => {
+      const port = parsePortName(name);
+      if (!hasPeripheral(chip, port)) {
+        throw new UserError(`The ${chip.name} has no ${port}.`);
+      }
+      return { port, settings };
+    }),
+  );
+}
+
+function readBoardFile(file: string): BoardSpec {
+  const { data, errorAt } = readYamlFile(file, 'board file', boardSchema);
+  const at = <T>(keys: KeyPath, read: () => T): T => {
+    try {
+      return read();
+    } catch (error) {
+      throw error instanceof UserError ? errorAt(keys, error.message) : error;
+    }
+  };
+  const chip = at(['chip'], () => requireChip(data.chip ?? DEFAULT_CHIP));
+  const { crystals, sram } = defaultBoard(chip);
+  const { crystal = crystals.hse, rtcCrystal = crystals.lse } = data;
+  const partReader = new PartReader(chip, path.dirname(path.resolve(file)));
+  return {
+    chip,
+    crystals: {
+      hse: at(['crystal'], () => parseCrystal(crystal, ...HSE_RANGE, '8MHz')),
+      lse: at(['rtcCrystal'], () => parseCrystal(rtcCrystal, ...LSE_RANGE, '32768Hz')),
+    },
+    sram: data.sram === undefined ? sram : readSram(data.sram, chip, at),
+    parts: (data.parts ?? []).map((entry, index) =>
+      partReader.read(entry, (keys, read) => at(['parts', index, ...keys], read)),
+    ),
+    pins: Object.entries(data.pins ?? {}).map(([name, level]) =>
+      at(['pins', name], () => ({ pin: parsePin(chip, name), level: parsePinLevel(level) })),
+    ),
+    ports: readPorts(data.ports, chip, at),
+  };
+}
+
+/**
+ * The board that a chip's name or a board file stands for; with neither, the default board. A
+ * relative path starts from `folder`. Throws UserError.
+ */
+export function resolveBoard(nameOrFile?: string, folder = '.'): BoardSpec {
+  const name = nameOrFile?.trim() || DEFAULT_CHIP;
+  const file = folder === '.' ? name.replaceAll('\\', '/') : resolveUserPath(folder, name);
+  const isFile = !findChip(name) && (/[./\\]/.test(name) || existsSync(file));
+  return isFile ? readBoardFile(file) : defaultBoard(requireChip(name));
+}

@@ -1,0 +1,108 @@
+import type { I2cPart, PartHost, PartTimer } from './part';
+import type { Storage } from './storage';
+
+export interface EepromModel {
+  readonly bytes: number;
+  readonly pageBytes: number;
+}
+
+export const EEPROMS = {
+  '24c01': { bytes: 128, pageBytes: 8 },
+  '24c02': { bytes: 256, pageBytes: 8 },
+  '24c04': { bytes: 512, pageBytes: 16 },
+  '24c08': { bytes: 1024, pageBytes: 16 },
+  '24c16': { bytes: 2048, pageBytes: 16 },
+  '24c32': { bytes: 4096, pageBytes: 32 },
+  '24c64': { bytes: 8192, pageBytes: 32 },
+  '24c128': { bytes: 16384, pageBytes: 64 },
+  '24c256': { bytes: 32768, pageBytes: 64 },
+  '24c512': { bytes: 65536, pageBytes: 128 },
+} satisfies Record<string, EepromModel>;
+
+interface EepromState {
+  pointer: number;
+  /** The word address as it arrives, and how many of its bytes are still to come. */
+  incoming: number;
+  addressBytesDue: number;
+  /** The page being written, which the stop condition commits. */
+  page?: Uint8Array;
+  busy: boolean;
+}
+
+// Up to this size the word address is one byte, and the device address holds its high bits.
+const LARGEST_SMALL_MODEL = 2048;
+const BYTES_PER_DEVICE_ADDRESS = 256;
+// The datasheets' longest write cycle, which a driver must be ready for.
+const WRITE_SECONDS = 5e-3;
+
+/** The device addresses that a model answers, from its first one. */
+export function eepromAddresses({ bytes }: EepromModel, first: number): number[] {
+  const length = bytes > LARGEST_SMALL_MODEL ? 1 : Math.ceil(bytes / BYTES_PER_DEVICE_ADDRESS);
+  return Array.from({ length }, (_, index) => first + index);
+}
+
+/** A 24Cxx EEPROM. Its storage's blocks are its pages. */
+export class Eeprom implements I2cPart {
+  readonly address: number[];
+  readonly state: EepromState = { pointer: 0, incoming: 0, addressBytesDue: 0, busy: false };
+
+  private writeCycle: PartTimer | undefined;
+
+  constructor(
+    private readonly model: EepromModel,
+    firstAddress: number,
+    private readonly storage: Storage,
+  ) {
+    this.address = eepromAddresses(model, firstAddress);
+  }
+
+  attached(host: PartHost): void {
+    this.writeCycle = host.timer(() => (this.state.busy = false));
+  }
+
+  start(read: boolean, address: number): boolean {
+    const { state } = this;
+    const addressBytes = this.model.bytes > LARGEST_SMALL_MODEL ? 2 : 1;
+    state.page = undefined;
+    state.incoming = this.address.indexOf(address);
+    state.addressBytesDue = read ? 0 : addressBytes;
+    return !state.busy;
+  }
+
+  write(byte: number): void {
+    const { state } = this;
+    const { bytes, pageBytes } = this.model;
+    if (state.addressBytesDue > 0) {
+      state.addressBytesDue--;
+      state.incoming = (state.incoming << 8) | byte;
+      state.pointer = state.incoming % bytes;
+      return;
+    }
+    const offset = state.pointer % pageBytes;
+    state.page ??= this.storage.read(this.pageNumber).slice();
+    state.page[offset] = byte;
+    // A write that runs past the end of its page wraps round to the page's start.
+    state.pointer += ((offset + 1) % pageBytes) - offset;
+  }
+
+  read(): number {
+    const { state, model } = this;
+    const byte = this.storage.read(this.pageNumber)[state.pointer % model.pageBytes];
+    state.pointer = (state.pointer + 1) % model.bytes;
+    return byte;
+  }
+
+  stop(): void {
+    const { state } = this;
+    if (state.page) {
+      this.storage.write(this.pageNumber, state.page);
+      state.page = undefined;
+      state.busy = true;
+      this.writeCycle?.after(WRITE_SECONDS);
+    }
+  }
+
+  private get pageNumber(): number {
+    return Math.floor(this.state.pointer / this.model.pageBytes);
+  }
+}

@@ -1,0 +1,17 @@
+/** Boards, and the chips on them besides the microcontroller: `new Board(resolveBoard(name))`. */
+
+export { Board, type BoardOptions } from './board';
+export { resolveBoard } from './board-file';
+export { boardSchema } from './board-schema';
+export type { BoardSpec } from './board-spec';
+export type {
+  I2cConnection,
+  I2cPart,
+  Part,
+  PartHost,
+  PartTimer,
+  SpiPart,
+  UartHost,
+  UartPart,
+} from './part';
+export { parsePinLevel } from './quantities';

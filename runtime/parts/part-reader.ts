@@ -1,0 +1,182 @@
+import { type ChipDescription, parsePin, pinName } from '../stm32';
+import { UserError } from '../support/errors';
+import { resolveUserPath } from '../support/files';
+import { hex } from '../support/format';
+import type { KeyPath } from '../support/yaml-file';
+import type { PartEntry } from './board-schema';
+import type { EepromSpec, PartSpec, SdCardSpec, SpiFlashSpec } from './board-spec';
+import { BLANK_CARD_BYTES, EEPROM_ADDRESS } from './default-board';
+import { eepromAddresses, EEPROMS } from './eeprom';
+import { imageSize } from './image-file';
+import { parseSize } from './quantities';
+import {
+  HIGH_CAPACITY_UNIT,
+  LARGEST_CARD,
+  LARGEST_STANDARD_CARD,
+  SD_BLOCK_BYTES,
+  SMALLEST_CARD,
+} from './sd-registers';
+import { SPI_FLASHES } from './spi-flash';
+
+/** Runs `read`, and gives a UserError from it the line of the value at `keys`. */
+export type AtKey = <T>(keys: KeyPath, read: () => T) => T;
+
+type Key = keyof PartEntry;
+
+const COMMON_KEYS: Key[] = ['type', 'name', 'bus', 'image', 'writable'];
+const LAST_EEPROM_ADDRESS = 0x57;
+
+function refuse(at: AtKey, key: Key, message: string): never {
+  return at([key], () => {
+    throw new UserError(message);
+  });
+}
+
+function allowOnly(entry: PartEntry, at: AtKey, own: Key[]): void {
+  const allowed = [...COMMON_KEYS, ...own];
+  const stray = (Object.keys(entry) as Key[]).find((key) => !allowed.includes(key));
+  if (stray) {
+    refuse(at, stray, `A ${entry.type} has no "${stray}". It takes ${allowed.join(', ')}.`);
+  }
+}
+
+function checkCardSize(bytes: number, highCapacity: boolean): void {
+  if (bytes % SD_BLOCK_BYTES !== 0 || bytes < SMALLEST_CARD || bytes > LARGEST_CARD) {
+    throw new UserError(
+      `An SD card holds whole ${SD_BLOCK_BYTES}-byte blocks, from 2KB to 1024GB, not ${bytes} bytes.`,
+    );
+  }
+  if (highCapacity ? bytes < HIGH_CAPACITY_UNIT : bytes > LARGEST_STANDARD_CARD) {
+    throw new UserError(
+      highCapacity
+        ? 'A high-capacity card holds at least 512KB.'
+        : 'A standard-capacity card holds at most 1GB.',
+    );
+  }
+}
+
+/** Checks the parts of one board file, each by itself and against those before it. */
+export class PartReader {
+  /** The names, chip selects, addresses and files that are in use. */
+  private readonly claims = new Set<string>();
+
+  constructor(
+    private readonly chip: ChipDescription,
+    private readonly folder: string,
+  ) {}
+
+  read(entry: PartEntry, at: AtKey): PartSpec {
+    if (entry.name !== undefined) {
+      this.claim(at, 'name', `the name "${entry.name}"`);
+    }
+    if (entry.type in EEPROMS) {
+      return this.eeprom(entry, at);
+    }
+    return entry.type in SPI_FLASHES ? this.spiFlash(entry, at) : this.sdCard(entry, at);
+  }
+
+  private sdCard(entry: PartEntry, at: AtKey): SdCardSpec {
+    allowOnly(entry, at, ['cs', 'size', 'capacity']);
+    const wiring = this.spiWiring(entry, at);
+    const image = this.image(entry, at);
+    if (image && entry.size !== undefined) {
+      refuse(at, 'size', 'A card with an image has the size of that file: leave out "size".');
+    }
+    return at([image ? 'image' : 'size'], () => {
+      const bytes = image ? imageSize(image.path) : parseSize(entry.size ?? BLANK_CARD_BYTES);
+      const suitsHigh = bytes % HIGH_CAPACITY_UNIT === 0 || bytes > LARGEST_STANDARD_CARD;
+      const highCapacity = entry.capacity ? entry.capacity === 'high' : suitsHigh;
+      checkCardSize(bytes, highCapacity);
+      const name = entry.name ?? entry.type;
+      return { kind: 'sd-card', name, ...wiring, image, bytes, highCapacity };
+    });
+  }
+
+  private spiFlash(entry: PartEntry, at: AtKey): SpiFlashSpec {
+    allowOnly(entry, at, ['cs']);
+    const model = entry.type as SpiFlashSpec['model'];
+    const wiring = this.spiWiring(entry, at);
+    const image = this.chipImage(entry, at, SPI_FLASHES[model]);
+    return { kind: 'spi-flash', name: entry.name ?? model, model, ...wiring, image };
+  }
+
+  private eeprom(entry: PartEntry, at: AtKey): EepromSpec {
+    allowOnly(entry, at, ['scl', 'sda', 'address']);
+    const model = entry.type as EepromSpec['model'];
+    const bus = this.i2cWiring(entry, at);
+    const address = Number(entry.address ?? EEPROM_ADDRESS);
+    const addresses = eepromAddresses(EEPROMS[model], address);
+    const inRange = address >= EEPROM_ADDRESS && address <= LAST_EEPROM_ADDRESS;
+    if (!inRange || address % addresses.length !== 0) {
+      const step = addresses.length > 1 ? `, in steps of ${addresses.length}` : '';
+      refuse(at, 'address', `A ${model}'s 7-bit address is from 0x50 to 0x57${step}.`);
+    }
+    const wires = typeof bus === 'string' ? bus : `${bus.scl} and ${bus.sda}`;
+    addresses.forEach((own) => this.claim(at, 'address', `the address ${hex(own, 2)} on ${wires}`));
+    const image = this.chipImage(entry, at, EEPROMS[model].bytes);
+    return { kind: 'eeprom', name: entry.name ?? model, model, bus, address, image };
+  }
+
+  private spiWiring(entry: PartEntry, at: AtKey): { bus: string; cs: string } {
+    const bus = this.controller(entry, at, 'spi');
+    const cs = this.pin(entry, at, 'cs');
+    this.claim(at, 'cs', `the chip select ${cs} on ${bus}`);
+    return { bus, cs };
+  }
+
+  private i2cWiring(entry: PartEntry, at: AtKey): EepromSpec['bus'] {
+    if (entry.scl === undefined && entry.sda === undefined) {
+      return this.controller(entry, at, 'i2c');
+    }
+    if (entry.bus !== undefined) {
+      refuse(at, 'bus', 'Give either "bus", or "scl" and "sda".');
+    }
+    const [scl, sda] = [this.pin(entry, at, 'scl'), this.pin(entry, at, 'sda')];
+    return scl === sda ? refuse(at, 'sda', '"scl" and "sda" are the same pin.') : { scl, sda };
+  }
+
+  private controller(entry: PartEntry, at: AtKey, kind: 'spi' | 'i2c'): string {
+    const names = this.chip.peripherals
+      .filter((peripheral) => peripheral.kind === kind)
+      .map(({ name }) => name.toLowerCase());
+    const bus = entry.bus?.trim().toLowerCase();
+    if (bus === undefined || !names.includes(bus)) {
+      const problem = bus === undefined ? '"bus" is missing' : `"bus" cannot be "${entry.bus}"`;
+      refuse(at, 'bus', `${problem}. A ${entry.type} goes on ${names.join(' or ')}.`);
+    }
+    return bus;
+  }
+
+  private pin(entry: PartEntry, at: AtKey, key: 'cs' | 'scl' | 'sda'): string {
+    const name = entry[key] ?? refuse(at, key, `"${key}" is missing. Name a pin, such as PA4.`);
+    return at([key], () => pinName(parsePin(this.chip, name)));
+  }
+
+  private image({ image, writable = false }: PartEntry, at: AtKey): PartSpec['image'] {
+    if (image === undefined) {
+      return writable ? refuse(at, 'writable', '"writable" needs an "image".') : undefined;
+    }
+    const path = resolveUserPath(this.folder, image);
+    if (writable) {
+      this.claim(at, 'image', `the writable image ${image}`);
+    }
+    return { path, writable };
+  }
+
+  /** An image that is only read may be shorter than the chip, the rest of which is then blank. */
+  private chipImage(entry: PartEntry, at: AtKey, bytes: number): PartSpec['image'] {
+    const image = this.image(entry, at);
+    const size = image ? at(['image'], () => imageSize(image.path)) : 0;
+    if (size > bytes || (image?.writable && size < bytes)) {
+      refuse(at, 'image', `The image has ${size} bytes, and a ${entry.type} holds ${bytes}.`);
+    }
+    return image;
+  }
+
+  private claim(at: AtKey, key: Key, what: string): void {
+    if (this.claims.has(what)) {
+      refuse(at, key, `Two parts have ${what}.`);
+    }
+    this.claims.add(what);
+  }
+}

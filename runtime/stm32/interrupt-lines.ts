@@ -1,0 +1,72 @@
+import type { Machine } from '../machine/machine';
+import type { Register } from './registers';
+
+/** Takes the enabled flags that a peripheral has set. The line is high while anyone has any. */
+export type InterruptLine = (flags: number) => void;
+
+interface Holder {
+  readonly irq: number;
+  readonly peripheral: string;
+  readonly status: Register;
+}
+
+const MOST_HOLDERS = 128;
+
+/** The lines to the NVIC, some of which several peripherals share. */
+export class InterruptLines {
+  private readonly holders: Holder[] = [];
+  /** By holder. */
+  private readonly flags = new Int32Array(MOST_HOLDERS);
+  /** By IRQ: how many hold it high, and the cycle at which it last rose. */
+  private readonly holding: Uint8Array;
+  private readonly roseAt: Float64Array;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly names: readonly string[],
+  ) {
+    this.holding = new Uint8Array(names.length);
+    this.roseAt = new Float64Array(names.length);
+    const { flags, holding, roseAt } = this;
+    machine.state.add('interrupt lines', { flags, holding, roseAt });
+    machine.didReset.on(() => [flags, holding].forEach((array) => array.fill(0)));
+  }
+
+  /** `status` is the register whose flags the line is given. */
+  connect(name: string, peripheral: string, status: Register): InterruptLine {
+    const irq = this.names.indexOf(name);
+    const holder = this.holders.push({ irq, peripheral, status }) - 1;
+    return (flags) => {
+      const wasHolding = this.flags[holder] !== 0;
+      this.flags[holder] = flags;
+      if (wasHolding !== (flags !== 0)) {
+        this.change(irq, flags !== 0);
+      }
+    };
+  }
+
+  /** The flags that hold a line high, such as `USART1_SR.ORE`. */
+  causes(irq: number): string[] {
+    return this.holders.flatMap(({ irq: own, peripheral, status }, holder) =>
+      status.fields
+        .filter(({ mask }) => own === irq && mask & this.flags[holder])
+        .map(({ name }) => `${peripheral}_${status.name}.${name}`),
+    );
+  }
+
+  /** The cycle since which a line has been high without a break; undefined while it is low. */
+  highSince(irq: number): number | undefined {
+    return this.holding[irq] > 0 ? this.roseAt[irq] : undefined;
+  }
+
+  private change(irq: number, holds: boolean): void {
+    const { core } = this.machine;
+    this.holding[irq] += holds ? 1 : -1;
+    if (this.holding[irq] === 0) {
+      core.setIrqLine(irq, false);
+    } else if (holds && this.holding[irq] === 1) {
+      this.roseAt[irq] = core.cycle;
+      core.setIrqLine(irq, true);
+    }
+  }
+}
