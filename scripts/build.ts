@@ -1,5 +1,6 @@
 /** Builds dist/. With no arguments it builds everything; otherwise the named parts. */
-import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import { packagePath } from '../runtime/support/files';
 import { runPackageBin, runScript } from './processes';
@@ -27,8 +28,15 @@ async function bundleForNode(entry: string, outfile: string): Promise<void> {
   });
 }
 
+/** The disassembler looks for its WebAssembly beside the bundle. */
+async function bundleWithDebugger(entry: string, outfile: string): Promise<void> {
+  await bundleForNode(entry, outfile);
+  const capstone = packagePath('node_modules', '@alexaltea', 'capstone-js', 'dist');
+  copyFileSync(path.join(capstone, 'capstone.wasm'), packagePath('dist', 'capstone.wasm'));
+}
+
 async function bundleCommand(): Promise<void> {
-  await bundleForNode('runtime/cli/main.ts', 'dist/rtlab.js');
+  await bundleWithDebugger('runtime/cli/main.ts', 'dist/rtlab.js');
   chmodSync(packagePath('dist', 'rtlab.js'), 0o755);
 }
 
@@ -62,7 +70,7 @@ async function writeSchemas(): Promise<void> {
 
 const PARTS: Record<string, () => Promise<void> | void> = {
   extension: () => bundleForNode('extension/extension.ts', 'dist/extension.js'),
-  worker: () => bundleForNode('runtime/debug/worker.ts', 'dist/worker.js'),
+  worker: () => bundleWithDebugger('runtime/debug/worker.ts', 'dist/worker.js'),
   'test-worker': () => bundleForNode('runtime/scenario/worker.ts', 'dist/test-worker.js'),
   api: () => bundleForNode('runtime/scenario/index.ts', 'dist/api.js'),
   rtlab: bundleCommand,

@@ -1,4 +1,12 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { messageOf, UserError } from './errors';
 import { decodeTextFile } from './text';
@@ -38,6 +46,40 @@ export function readUserFile(file: string, what: string, largest: number): Uint8
 
 export function readUserText(file: string, what: string): string {
   return decodeTextFile(readUserFile(file, what, LARGEST_TEXT_FILE));
+}
+
+function writing(file: string, what: string, write: () => void): void {
+  try {
+    mkdirSync(path.dirname(file), { recursive: true });
+    write();
+  } catch (error) {
+    throw new UserError(`Cannot write the ${what} ${file}: ${fileErrorCause(error)}.`);
+  }
+}
+
+export function writeUserFile(file: string, what: string, text: string): void {
+  writing(file, what, () => writeFileSync(file, text));
+}
+
+/** Refuses, before a long run, an output file that cannot be written or is one of the inputs. */
+export function checkWritable(
+  file: string | undefined,
+  what: string,
+  inputs: readonly (string | undefined)[],
+): void {
+  if (file === undefined) {
+    return;
+  }
+  writing(file, what, () => {
+    if (inputs.some((input) => input !== undefined && path.resolve(input) === path.resolve(file))) {
+      throw new Error('it is an input of this run');
+    }
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (stats?.isDirectory()) {
+      throw new Error(CAUSES.EISDIR);
+    }
+    accessSync(stats ? file : path.dirname(file), constants.W_OK);
+  });
 }
 
 /** Resolves a path from a settings file, which may have been written on Windows. */

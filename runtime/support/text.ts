@@ -1,3 +1,5 @@
+const REPLACEMENT = '\ufffd';
+
 function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
@@ -37,4 +39,16 @@ export function decodeTextFile(bytes: Uint8Array): string {
   const utf16 = detectUtf16(bytes);
   const text = utf16 ? new TextDecoder(utf16).decode(bytes) : decodeText(withoutUtf8Mark(bytes));
   return text.replace(/\r\n?/g, '\n');
+}
+
+/** What firmware printed. One stray byte or cut character must not turn the rest into GBK. */
+export function decodeOutput(bytes: Uint8Array): string {
+  const asUtf8 = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+  if (!asUtf8.includes(REPLACEMENT)) {
+    return asUtf8;
+  }
+  const asGbk = new TextDecoder('gb18030').decode(bytes);
+  const damage = (text: string): number => text.split(REPLACEMENT).length;
+  // A GBK character read as UTF-8 leaves up to two marks; a stray byte leaves one either way.
+  return damage(asGbk) + 1 < damage(asUtf8) ? asGbk : asUtf8;
 }

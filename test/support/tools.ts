@@ -14,6 +14,20 @@ export function scratchFolder(files: Record<string, string | Uint8Array> = {}) {
   return folder;
 }
 
+/** Lends a folder that holds the given files. Unlike `scratchFolder`, it works outside a test. */
+export async function withFolder<T>(
+  files: Record<string, string>,
+  use: (folder: string) => Promise<T>,
+) {
+  const folder = mkdtempSync(path.join(tmpdir(), 'rtlab-test-'));
+  try {
+    writeFiles(folder, files);
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
 export function writeFiles(folder: string, files: Record<string, string | Uint8Array>) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });

@@ -1,0 +1,86 @@
+import { describeFinding, type ExposedPort, exposePort, Lab, loadFirmware } from '../lab';
+import type { Finding } from '../protocol/findings';
+import { checkWritable, writeUserFile } from '../support/files';
+import { planRun, type RunFlags, type RunPlan } from './run-plan';
+import { Runner } from './runner';
+import { ExitStatus, printMessage } from './terminal';
+
+function printFinding(finding: Finding): void {
+  // On a terminal, the firmware's own line may be unfinished.
+  const freshLine = process.stderr.isTTY ? '\n' : '';
+  printMessage(`${freshLine}${describeFinding(finding)}\n  Fix: ${finding.fix}`);
+}
+
+/** Tells how the run ended, and gives the exit status. */
+function conclude(lab: Lab): number {
+  const { findings } = lab.checks;
+  for (const { rule, file, line, count } of findings.filter((finding) => finding.count > 1)) {
+    printMessage(`${file === undefined ? '' : `${file}:${line}: `}${rule}: ${count} times in all.`);
+  }
+  const { ending } = lab;
+  if (ending?.kind === 'fatal') {
+    // With its rule turned off, it has not been told yet.
+    if (!findings.some(({ rule }) => rule === ending.finding.rule)) {
+      printMessage(describeFinding(ending.finding));
+    }
+    return ExitStatus.Failed;
+  }
+  if (ending && ending.status !== 0) {
+    printMessage(`rtlab: the firmware exited with status ${ending.status}.`);
+    return ExitStatus.Failed;
+  }
+  // A watchdog may have restarted the firmware since.
+  const asserted = findings.some(({ rule }) => rule === 'assertion');
+  return asserted ? ExitStatus.Failed : ExitStatus.Normal;
+}
+
+async function runLab(lab: Lab, plan: RunPlan): Promise<void> {
+  for (const { port, bytes, atSeconds, gapSeconds } of plan.texts) {
+    lab.send(port, bytes, { atSeconds, gapSeconds });
+  }
+  const runner = new Runner(lab, plan);
+  lab.checks.found.on((finding) => {
+    runner.console.flush();
+    printFinding(finding);
+  });
+  const exposed: ExposedPort[] = [];
+  try {
+    for (const { port, tcpPort } of plan.tcp) {
+      const socket = await exposePort(lab, port, tcpPort, () => runner.inputArrived());
+      exposed.push(socket);
+      printMessage(`rtlab: ${lab.portName(port)} listens on 127.0.0.1:${socket.tcpPort}`);
+    }
+    await runner.run();
+  } finally {
+    exposed.forEach((socket) => socket.close());
+  }
+}
+
+export async function runCommand(program: string | undefined, flags: RunFlags): Promise<number> {
+  const { board, console, report, trace } = flags;
+  const plan = await planRun(flags, process.stdin.isTTY);
+  const inputs = [program, board];
+  checkWritable(report, 'report', inputs);
+  checkWritable(trace, 'trace', inputs);
+
+  const image = await loadFirmware({ program });
+  const warn = (warning: string): void => printMessage(`rtlab: ${warning}`);
+  if (image.debugInfo.warning) {
+    warn(image.debugInfo.warning);
+  }
+  image.debugInfo.warned.on(warn);
+
+  const lab = new Lab(image, { board, console, checks: plan.checks, trace: trace !== undefined });
+  try {
+    await runLab(lab, plan);
+  } finally {
+    lab.close();
+  }
+  if (report !== undefined) {
+    writeUserFile(report, 'report', `${JSON.stringify(lab.state(), undefined, 2)}\n`);
+  }
+  if (trace !== undefined) {
+    writeUserFile(trace, 'trace', lab.tracer.chromeTrace());
+  }
+  return conclude(lab);
+}

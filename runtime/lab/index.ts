@@ -1,0 +1,10 @@
+/** Firmware on a board, as the command line, the debugger and tests all run it. */
+
+export type { Pending } from './calls/device-calls';
+export { BuildError, demoPath, type FirmwareSource, loadFirmware } from './firmware';
+export { type Ending, Lab, type LabOptions } from './lab';
+export { parseDuration, parseTimedText, TYPING_GAP_SECONDS } from './notation';
+export { Pacer } from './pacer';
+export { describeFinding, toMilliseconds } from './report';
+export { type CheckSettings, disabledRules, parseRule } from './rules';
+export { type ExposedPort, exposePort } from './tcp';

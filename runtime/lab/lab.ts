@@ -1,0 +1,214 @@
+import { Checks } from '../checks';
+import type { DebugInfo, Image } from '../debuginfo';
+import type { Machine, MachineConfig } from '../machine/machine';
+import { Board, resolveBoard } from '../parts';
+import type { Finding } from '../protocol/findings';
+import type { PortName } from '../protocol/hardware';
+import type { DeviceReply, DeviceRequest } from '../protocol/panel';
+import type { StateReport } from '../protocol/state';
+import { Kernel } from '../rtthread';
+import { type Chip, pinName } from '../stm32';
+import { UserError } from '../support/errors';
+import { Tracer } from '../trace';
+import { type Action, ActionLog } from './actions';
+import { DeviceCalls, type Pending } from './calls/device-calls';
+import { FirmwareCalls } from './calls/firmware-calls';
+import { createScratch } from './calls/scratch';
+import type { Fault } from './faults';
+import { flashImage } from './flashing';
+import { Keyboard } from './keyboard';
+import { Output } from './output';
+import { reportState } from './report';
+import { type CheckSettings, disabledRules } from './rules';
+import { Startup } from './startup';
+
+export interface LabOptions {
+  /** A chip's name or a board file. */
+  board?: string;
+  /** The console port, where it is not the one that the firmware names. */
+  console?: string;
+  checks?: CheckSettings;
+  /** Records the timeline and each received byte's way. */
+  trace?: boolean;
+  /** Makes room for calls into the firmware. */
+  calls?: boolean;
+  optimise?: MachineConfig['optimise'];
+}
+
+/** Why the firmware will do nothing more of use. */
+export type Ending =
+  | { kind: 'exit'; status: number }
+  /** A failed assertion, or a fault that it does not return from. */
+  | { kind: 'fatal'; finding: Finding };
+
+const DEFAULT_BURST = 256;
+
+/** An image on a board, with all that observes it. Every way of running firmware starts here. */
+export class Lab {
+  readonly board: Board;
+  readonly chip: Chip;
+  readonly machine: Machine;
+  readonly debugInfo: DebugInfo;
+  readonly kernel: Kernel;
+  readonly checks: Checks;
+  readonly output: Output;
+  readonly startup: Startup;
+  readonly keyboard: Keyboard;
+  readonly actions: ActionLog;
+
+  private readonly tracing?: Tracer;
+  private readonly calling?: { functions: FirmwareCalls; devices: DeviceCalls };
+
+  /** The core stands at the reset handler. Run it with `machine.run`. */
+  constructor(
+    readonly image: Image,
+    options: LabOptions = {},
+  ) {
+    const disabled = disabledRules(options.checks);
+    const extraRegions = options.calls ? [createScratch()] : [];
+    this.board = new Board(resolveBoard(options.board), {
+      extraRegions,
+      optimise: options.optimise,
+    });
+    const { chip } = this.board;
+    const { machine } = chip;
+    const { debugInfo } = image;
+    [this.chip, this.machine, this.debugInfo] = [chip, machine, debugInfo];
+    flashImage(image, chip);
+
+    const kernel = new Kernel(machine, debugInfo, chip);
+    const observed = { machine, debugInfo, chip, kernel };
+    this.kernel = kernel;
+    this.checks = new Checks(observed, { disabled });
+    this.tracing = options.trace ? new Tracer(observed) : undefined;
+
+    const console = options.console === undefined ? undefined : chip.port(options.console).portName;
+    const namesConsole = debugInfo.symbols.find('rt_console_set_device') !== undefined;
+    this.output = new Output(chip, kernel, console, namesConsole);
+    this.startup = new Startup(machine, kernel);
+    this.keyboard = new Keyboard(chip, kernel, this.output, this.startup);
+    this.actions = new ActionLog(machine);
+    if (options.calls) {
+      const functions = new FirmwareCalls(machine, debugInfo, kernel);
+      this.calling = { functions, devices: new DeviceCalls(machine, debugInfo, kernel, functions) };
+    }
+    machine.powerOn(image.vectorTable);
+  }
+
+  get tracer(): Tracer {
+    return enabled(this.tracing, 'trace');
+  }
+
+  get calls(): FirmwareCalls {
+    return enabled(this.calling, 'calls').functions;
+  }
+
+  get deviceCalls(): DeviceCalls {
+    return enabled(this.calling, 'calls').devices;
+  }
+
+  get ending(): Ending | undefined {
+    const { halt } = this.machine.core;
+    const finding = this.checks.fatal;
+    if (finding) {
+      return { kind: 'fatal', finding };
+    }
+    return halt?.kind === 'exit' ? halt : undefined;
+  }
+
+  /** Whether typed or sent bytes have yet to arrive. */
+  get inputPending(): boolean {
+    return this.keyboard.busy || [...this.chip.ports.values()].some(({ farEnd }) => farEnd.busy);
+  }
+
+  state(): StateReport {
+    return reportState(this);
+  }
+
+  /** A port by any spelling of its name; with none, the console. */
+  portName(name: string | undefined): PortName {
+    const port = name === undefined ? this.output.console : this.chip.port(name).portName;
+    if (!port) {
+      throw new UserError('The firmware has no console port yet. Name a port, such as usart1.');
+    }
+    return port;
+  }
+
+  /** Types keys: once the firmware listens, and no faster than it takes them. */
+  type(name: string | undefined, bytes: Uint8Array, gapSeconds = 0): void {
+    const port = name === undefined ? undefined : this.portName(name);
+    this.note({ kind: 'type', port, bytes: new Uint8Array(bytes) });
+    this.keyboard.type(port, bytes, gapSeconds);
+  }
+
+  /** Puts bytes on a line whether or not the firmware is ready: back to back, unless a gap is given. */
+  send(
+    name: string | undefined,
+    bytes: Uint8Array,
+    { gapSeconds = 0, atSeconds }: { gapSeconds?: number; atSeconds?: number } = {},
+  ): void {
+    const port = this.portName(name);
+    this.note({ kind: 'send', port, bytes: new Uint8Array(bytes), gapSeconds }, atSeconds);
+    this.chip.port(port).farEnd.send(bytes, { gapSeconds, atSeconds });
+  }
+
+  /** Holds a pin high, low or at a voltage. With no level, lets go of it. */
+  drivePin(name: string, level: boolean | number | undefined): void {
+    const { pins } = this.chip;
+    const pin = pins.parse(name);
+    if (level === undefined) {
+      pins.release(pin);
+    } else {
+      pins.drive(pin, level);
+    }
+    this.note({ kind: 'pin', pin: pinName(pin), level });
+  }
+
+  inject(fault: Fault): void {
+    switch (fault.kind) {
+      case 'malloc':
+        this.kernel.heap.failAllocations({ skip: fault.skip ?? 0, count: fault.count ?? 1 });
+        break;
+      case 'i2c-nack':
+      case 'card-removed':
+      case 'card-inserted':
+        this.board.inject(fault);
+        break;
+      case 'burst':
+        this.board.inject({
+          ...fault,
+          port: this.portName(fault.port),
+          count: fault.count ?? DEFAULT_BURST,
+        });
+        break;
+      default:
+        this.board.inject({ ...fault, port: this.portName(fault.port) });
+    }
+    this.note({ kind: 'inject', fault });
+  }
+
+  /** Starts a device operation. Run the machine, and ask again after each `calls.finished`. */
+  callDevice(request: DeviceRequest): Pending<DeviceReply> {
+    const pending = this.deviceCalls.begin(request);
+    this.note({ kind: 'device', request });
+    return pending;
+  }
+
+  /** Closes the files that the board holds. */
+  close(): void {
+    this.board.close();
+  }
+
+  private note(action: Action, seconds = this.machine.clock.seconds): void {
+    const port = 'port' in action ? action.port : undefined;
+    const transcript = port ? this.output.transcript(port) : this.output.consoleTranscript;
+    this.actions.add({ ...action, seconds, printed: transcript.end });
+  }
+}
+
+function enabled<T>(feature: T | undefined, option: keyof LabOptions): T {
+  if (!feature) {
+    throw new Error(`This lab was made without the option "${option}".`);
+  }
+  return feature;
+}

@@ -1,0 +1,78 @@
+/** The short forms in which users write times and bytes. */
+
+import { UserError } from '../support/errors';
+
+/** A number with its unit: `500ms`, `2s`. */
+export const DURATION_PATTERN = /^\s*(\d+(?:\.\d*)?|\.\d+)\s*(us|µs|ms|s|min)\s*$/i;
+
+const UNITS_PER_SECOND: Record<string, number> = { us: 1e6, µs: 1e6, ms: 1e3, s: 1, min: 1 / 60 };
+// Cycle counts stay exact far beyond this.
+const LONGEST_SECONDS = 30 * 24 * 3600;
+const ESCAPES: Record<string, number> = { r: 0x0d, n: 0x0a, t: 0x09, '\\': 0x5c };
+
+/** The pause between typed keys. */
+export const TYPING_GAP_SECONDS = 0.02;
+
+/** In seconds. */
+export function parseDuration(text: string): number {
+  const match = DURATION_PATTERN.exec(text);
+  if (!match) {
+    throw new UserError(`"${text}" is not a time. Give a number and a unit, such as 500ms or 2s.`);
+  }
+  const seconds = Number(match[1]) / UNITS_PER_SECOND[match[2].toLowerCase()];
+  if (!(seconds <= LONGEST_SECONDS)) {
+    throw new UserError(`The time "${text}" is longer than the limit of 30 days.`);
+  }
+  return seconds;
+}
+
+function escapedByte(escape: string): number {
+  if (escape.length === '\\xNN'.length) {
+    return parseInt(escape.slice(2), 16);
+  }
+  const byte: number | undefined = ESCAPES[escape.slice(1)];
+  if (byte === undefined) {
+    throw new UserError(`"${escape}" is not an escape. Use \\r, \\n, \\t, \\\\ or \\xNN.`);
+  }
+  return byte;
+}
+
+/** Text as UTF-8, with `\r`, `\n`, `\t`, `\\` and `\xNN`. */
+export function parseEscapes(text: string): Uint8Array {
+  const pieces = text.split(/(\\x[0-9a-fA-F]{2}|\\.?)/s);
+  const isEscape = (index: number): boolean => index % 2 === 1;
+  return Buffer.concat(
+    pieces.map((piece, index) =>
+      isEscape(index) ? Uint8Array.of(escapedByte(piece)) : Buffer.from(piece),
+    ),
+  );
+}
+
+/** Bytes such as `01 03 ff`, `0103FF` or `0x01, 0x03`. */
+export function parseHexBytes(text: string): Uint8Array {
+  const groups = text.split(/[\s,:]+/).map((group) => group.replace(/^0x/i, ''));
+  const wrong = groups.find((group) => !/^([0-9a-f]{2})*$/i.test(group));
+  if (wrong !== undefined) {
+    throw new UserError(`"${wrong}" is not hex. Write two digits for each byte, as in "01 ff".`);
+  }
+  return Buffer.from(groups.join(''), 'hex');
+}
+
+export function formatHexBytes(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(' ');
+}
+
+export interface TimedText {
+  port: string;
+  atSeconds: number;
+  bytes: Uint8Array;
+}
+
+/** `PORT@TIME:TEXT`. */
+export function parseTimedText(text: string): TimedText {
+  const match = /^([^@:]+)@([^:]+):(.*)$/s.exec(text);
+  if (!match) {
+    throw new UserError(`"${text}" is not PORT@TIME:TEXT, as in usart1@500ms:help\\r.`);
+  }
+  return { port: match[1], atSeconds: parseDuration(match[2]), bytes: parseEscapes(match[3]) };
+}

@@ -1,0 +1,44 @@
+import type { Finding } from '../protocol/findings';
+import type { PortReport, StateReport } from '../protocol/state';
+import type { SerialPort } from '../stm32';
+import { decodeOutput } from '../support/text';
+import type { Lab } from './lab';
+
+/** To the microsecond, which hides the part of an instruction by which a run passes its end. */
+export function toMilliseconds(seconds: number): number {
+  return Math.round(seconds * 1e6) / 1e3;
+}
+
+function reportPort(lab: Lab, port: SerialPort): PortReport {
+  const transcript = lab.output.transcript(port.portName);
+  return {
+    baud: Math.round(port.settings?.baud ?? 0),
+    tx: decodeOutput(transcript.from(0)),
+    txDropped: transcript.start || undefined,
+  };
+}
+
+export function reportState(lab: Lab): StateReport {
+  const { core, clock } = lab.machine;
+  const { devices, threads, empty } = lab.kernel.view();
+  const used = [...lab.chip.ports.values()].filter(
+    (port) => port.settings || lab.output.transcript(port.portName).end > 0,
+  );
+  return {
+    timeMs: toMilliseconds(clock.seconds),
+    instructions: core.instructions,
+    console: lab.output.console ?? null,
+    devices,
+    noDevices: empty?.message,
+    threads,
+    ports: Object.fromEntries(used.map((port) => [port.portName, reportPort(lab, port)])),
+    findings: [...lab.checks.findings],
+    exitStatus: core.halt?.kind === 'exit' ? core.halt.status : undefined,
+  };
+}
+
+/** One line, in the form of a compiler's message so that editors link to the place. */
+export function describeFinding({ file, line, rule, message, timeMs }: Finding): string {
+  const place = file === undefined ? '' : `${file}:${line}: `;
+  return `${place}${rule} at ${timeMs.toFixed(1)} ms: ${message}`;
+}

@@ -1,0 +1,25 @@
+import type { Machine } from '../machine/machine';
+import type { Kernel } from '../rtthread';
+
+// Firmware that never idles, or has no kernel, counts as started after this long.
+const LONGEST_STARTUP_SECONDS = 0.5;
+const IDLE_THREAD = /^t?idle/;
+
+/** Tells when the firmware has registered its devices and is ready for input. */
+export class Startup {
+  private readonly state: { idled: boolean };
+
+  constructor(
+    private readonly machine: Machine,
+    kernel: Kernel,
+  ) {
+    this.state = machine.state.add('startup', { idled: false });
+    kernel.scheduler.switched.on(() => {
+      this.state.idled ||= IDLE_THREAD.test(kernel.scheduler.context().name);
+    });
+  }
+
+  get done(): boolean {
+    return this.state.idled || this.machine.clock.seconds >= LONGEST_STARTUP_SECONDS;
+  }
+}

@@ -1,0 +1,29 @@
+import type { Finding } from './findings';
+import type { PortName } from './hardware';
+import type { DeviceInfo, ThreadInfo } from './kernel';
+
+export interface PortReport {
+  /** The real rate, from BRR and the clock tree; 0 until the firmware sets one. */
+  baud: number;
+  /** What the port has transmitted, as UTF-8 or else GBK. */
+  tx: string;
+  /** How many bytes came before `tx`, when there were too many to keep. */
+  txDropped?: number;
+}
+
+/** What `rtlab run --report` writes and `rtlab/state` answers. */
+export interface StateReport {
+  timeMs: number;
+  instructions: number;
+  /** Null until the firmware names its console or first transmits. */
+  console: PortName | null;
+  devices: DeviceInfo[];
+  /** Why `devices` is empty, when it is. */
+  noDevices?: string;
+  threads: ThreadInfo[];
+  /** The ports that the firmware has set up or used. */
+  ports: Partial<Record<PortName, PortReport>>;
+  findings: Finding[];
+  /** The status that the firmware exited with, through semihosting. */
+  exitStatus?: number;
+}
