@@ -1,0 +1,80 @@
+import type { DeviceOperation, ReceiveRing } from '../protocol/kernel';
+import { type Guest, withoutThumbBit } from './guest';
+import type { Layout } from './layout';
+import type { Objects } from './objects';
+import { SerialDevices } from './serial';
+
+const CLASS_PREFIX = 'RT_Device_Class_';
+const OFLAG_OPEN = 0x008;
+
+/** Single facts about a device, by its address. Each is cheap enough for every call or byte. */
+export class DeviceFields {
+  readonly serial: SerialDevices;
+
+  constructor(
+    protected readonly guest: Guest,
+    protected readonly objects: Objects,
+  ) {
+    this.serial = new SerialDevices(guest);
+  }
+
+  nameOf(device: number): string {
+    return this.objects.nameOf(device);
+  }
+
+  /** The class without its prefix, such as `Char`. */
+  typeOf(device: number): string {
+    const value = this.layout.read(device, 'type');
+    const type = this.layout.typeOf('type');
+    const enumerators = type?.kind === 'enum' ? type.enumerators : [];
+    const name = enumerators.find((enumerator) => enumerator.value === value)?.name;
+    return name?.replace(CLASS_PREFIX, '') ?? 'Unknown';
+  }
+
+  flag(device: number): number {
+    return this.layout.read(device, 'flag');
+  }
+
+  openFlag(device: number): number {
+    return this.layout.read(device, 'open_flag');
+  }
+
+  refCount(device: number): number {
+    // The oldest kernels do not count.
+    return this.layout.has('ref_count')
+      ? this.layout.read(device, 'ref_count')
+      : Number((this.openFlag(device) & OFLAG_OPEN) !== 0);
+  }
+
+  /** The address of the function, or 0. */
+  rxIndicate(device: number): number {
+    return withoutThumbBit(this.layout.read(device, 'rx_indicate'));
+  }
+
+  /** The address of the driver's function, or 0. */
+  operation(device: number, name: DeviceOperation): number {
+    if (this.layout.has(name)) {
+      return withoutThumbBit(this.layout.read(device, name));
+    }
+    const table = this.layout.read(device, 'ops');
+    return table === 0 ? 0 : withoutThumbBit(this.guest.struct('rt_device_ops').read(table, name));
+  }
+
+  /** Whether the serial framework serves it, so that it is a `struct rt_serial_device`. */
+  isSerial(device: number): boolean {
+    return (
+      this.serial.isOperation(this.operation(device, 'init')) ||
+      this.serial.isOperation(this.operation(device, 'open'))
+    );
+  }
+
+  receiveRing(device: number): ReceiveRing | undefined {
+    return this.isSerial(device)
+      ? this.serial.receiveRing(device, this.flag(device), this.openFlag(device))
+      : undefined;
+  }
+
+  protected get layout(): Layout {
+    return this.guest.struct('rt_device');
+  }
+}

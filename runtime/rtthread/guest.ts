@@ -1,0 +1,137 @@
+import type { DebugInfo } from '../debuginfo';
+import type { Machine } from '../machine/machine';
+import type { CodeLocation } from '../protocol/kernel';
+import { hex } from '../support/format';
+import { decodeText } from '../support/text';
+import { Layout } from './layout';
+
+/** The nodes of an `rt_list_t` ring, and whether the walk came back to its head. */
+export interface ListWalk {
+  nodes: number[];
+  intact: boolean;
+}
+
+// Far more objects than fit in the largest RAM of the family, of any one class.
+const LONGEST_LIST = 4096;
+const LONGEST_TEXT = 200;
+
+/** For each struct, a function of the source file that is sure to define it. It spares a search. */
+const DEFINED_NEAR: Record<string, string> = {
+  rt_object: 'rt_object_init',
+  rt_object_information: 'rt_object_init',
+  rt_thread: 'rt_thread_startup',
+  rt_timer: 'rt_timer_check',
+  rt_device: 'rt_device_register',
+  rt_device_ops: 'rt_device_register',
+  rt_semaphore: 'rt_sem_take',
+  rt_mutex: 'rt_mutex_take',
+  rt_event: 'rt_event_recv',
+  rt_mailbox: 'rt_mb_recv',
+  rt_messagequeue: 'rt_mq_recv',
+  rt_mempool: 'rt_mp_alloc',
+  rt_serial_device: 'rt_hw_serial_register',
+  rt_serial_rx_fifo: 'rt_hw_serial_register',
+  rt_uart_ops: 'rt_hw_serial_register',
+  serial_configure: 'rt_hw_serial_register',
+  rt_spi_device: 'rt_spi_bus_attach_device',
+  rt_ringbuffer: 'rt_ringbuffer_init',
+};
+
+export function withoutThumbBit(address: number): number {
+  return (address & ~1) >>> 0;
+}
+
+/** The firmware's memory, seen through its symbols and types. Every look-up is made on first use. */
+export class Guest {
+  private readonly layouts = new Map<string, Layout>();
+  private readonly locations = new Map<number, CodeLocation>();
+
+  constructor(
+    readonly machine: Machine,
+    readonly debugInfo: DebugInfo,
+  ) {}
+
+  /** The address of the first of these symbols that the image has. */
+  symbol(...names: string[]): number | undefined {
+    for (const name of names) {
+      const symbol = this.debugInfo.symbols.find(name);
+      if (symbol) {
+        return symbol.address;
+      }
+    }
+    return undefined;
+  }
+
+  /** Reads an integer or pointer variable, by the size of its symbol. Undefined if there is none. */
+  variable(...names: string[]): (() => number) | undefined {
+    const symbol = names.map((name) => this.debugInfo.symbols.find(name)).find(Boolean);
+    if (!symbol) {
+      return undefined;
+    }
+    const size = symbol.size === 1 || symbol.size === 2 ? symbol.size : 4;
+    return () => this.machine.memory.peek(symbol.address, size) ?? 0;
+  }
+
+  struct(tag: string): Layout {
+    let layout = this.layouts.get(tag);
+    if (!layout) {
+      const type = this.debugInfo.types.struct(tag, this.symbol(DEFINED_NEAR[tag] ?? ''));
+      layout = new Layout(this.machine.memory, type);
+      this.layouts.set(tag, layout);
+    }
+    return layout;
+  }
+
+  word(address: number): number {
+    return this.machine.memory.peek(address, 4) ?? 0;
+  }
+
+  isRam(address: number, length = 1): boolean {
+    return this.machine.bus.regionAt(address, length)?.writable ?? false;
+  }
+
+  /** A C string, cut short if it is long. */
+  text(address: number): string {
+    const region = this.machine.bus.regionAt(address);
+    if (!region || address === 0) {
+      return '';
+    }
+    const start = address - region.base;
+    const bytes = region.bytes.subarray(start, start + LONGEST_TEXT);
+    const end = bytes.indexOf(0);
+    return decodeText(end < 0 ? bytes : bytes.subarray(0, end));
+  }
+
+  /** Follows `next` pointers. It stops at a cycle or a wild pointer, with the nodes found so far. */
+  walk(head: number): ListWalk {
+    const nodes = new Set<number>();
+    let node = this.word(head);
+    while (node !== head) {
+      const isWild = node % 4 !== 0 || !this.isRam(node, 8);
+      if (isWild || nodes.has(node) || nodes.size >= LONGEST_LIST) {
+        return { nodes: [...nodes], intact: false };
+      }
+      nodes.add(node);
+      node = this.word(node);
+    }
+    return { nodes: [...nodes], intact: true };
+  }
+
+  /** The function and line of an instruction, or of a function pointer. */
+  locate(pointer: number): CodeLocation {
+    const address = withoutThumbBit(pointer);
+    let location = this.locations.get(address);
+    if (!location) {
+      const name = this.debugInfo.symbols.at(address)?.name ?? hex(address);
+      const source = this.debugInfo.lines.at(address);
+      location = Object.freeze({ address, name, path: source?.file, line: source?.line });
+      this.locations.set(address, location);
+    }
+    return location;
+  }
+
+  /** `locate` for a pointer that may be null. */
+  callback(pointer: number): CodeLocation | undefined {
+    return pointer === 0 ? undefined : this.locate(pointer);
+  }
+}

@@ -1,0 +1,96 @@
+import type { Guest } from './guest';
+
+/** The classes, by their names in `enum rt_object_class_type`. Their numbers vary by version. */
+export const OBJECT_CLASSES = [
+  'Thread',
+  'Semaphore',
+  'Mutex',
+  'Event',
+  'MailBox',
+  'MessageQueue',
+  'MemPool',
+  'Device',
+  'Timer',
+] as const;
+
+export type ObjectClass = (typeof OBJECT_CLASSES)[number];
+
+const CLASS_PREFIX = 'RT_Object_Class_';
+
+/** The kernel's lists of objects, one for each class. */
+export class Objects {
+  private readonly container;
+  private classNumbers: ReadonlyMap<string, number> | undefined;
+
+  constructor(private readonly guest: Guest) {
+    const { symbols } = guest.debugInfo;
+    this.container = symbols.find('rt_object_container') ?? symbols.find('_object_container');
+  }
+
+  /** Whether the image holds an RT-Thread kernel at all. */
+  get present(): boolean {
+    return this.container !== undefined;
+  }
+
+  /** The addresses of a class's objects, oldest first. */
+  list(objectClass: ObjectClass): number[] {
+    const head = this.headOf(objectClass);
+    if (head === undefined) {
+      return [];
+    }
+    const offset = this.guest.struct('rt_object').offsetOf('list');
+    return this.guest
+      .walk(head)
+      .nodes.map((node) => node - offset)
+      .reverse();
+  }
+
+  nameOf(object: number): string {
+    return this.guest.struct('rt_object').text(object, 'name');
+  }
+
+  /** Whether the start-up code has set up the lists. Until then, RAM holds anything. */
+  get initialised(): boolean {
+    return this.headOf('Thread') !== undefined;
+  }
+
+  /** A sentence for each list that cannot be followed back to its head. */
+  damage(): string[] {
+    return OBJECT_CLASSES.flatMap((objectClass) => {
+      const head = this.headOf(objectClass);
+      const walk = head === undefined ? undefined : this.guest.walk(head);
+      if (!walk || walk.intact) {
+        return [];
+      }
+      const last = this.list(objectClass).at(0);
+      const where = last === undefined ? 'at its head' : `after "${this.nameOf(last)}"`;
+      return [`The kernel's ${objectClass} list is damaged ${where}.`];
+    });
+  }
+
+  private headOf(objectClass: ObjectClass): number | undefined {
+    const { container } = this;
+    if (!container) {
+      return undefined;
+    }
+    const information = this.guest.struct('rt_object_information');
+    const wanted = this.numberOf(objectClass);
+    const end = container.address + container.size;
+    for (let at = container.address; information.size > 0 && at < end; at += information.size) {
+      // No object has size 0: such an entry is RAM that the start-up code has yet to fill.
+      if (information.read(at, 'type') === wanted && information.read(at, 'object_size') !== 0) {
+        return at + information.offsetOf('object_list');
+      }
+    }
+    return undefined;
+  }
+
+  private numberOf(objectClass: ObjectClass): number | undefined {
+    if (!this.classNumbers) {
+      const type = this.guest.struct('rt_object_information').typeOf('type');
+      const enumerators = type?.kind === 'enum' ? type.enumerators : [];
+      this.classNumbers = new Map(enumerators.map(({ name, value }) => [name, value]));
+    }
+    return this.classNumbers.get(CLASS_PREFIX + objectClass);
+  }
+}

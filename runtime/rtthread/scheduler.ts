@@ -1,0 +1,120 @@
+import type { ExecutionContext } from '../protocol/kernel';
+import { Signal } from '../support/signal';
+import { type Guest, withoutThumbBit } from './guest';
+import { Layout } from './layout';
+import type { Objects } from './objects';
+
+export const PENDSV = 14;
+const VTOR = 0xe000ed08;
+const STARTUP: ExecutionContext = Object.freeze({ kind: 'startup', name: 'startup', id: 0 });
+
+type Reader = () => number;
+
+/** Who is running, and what the kernel believes about it. */
+export class Scheduler {
+  /** Emitted as PendSV returns into another thread. `from` is 0 for the first. */
+  readonly switched = new Signal<{ from: number; to: number }>();
+
+  readonly tick: Reader | undefined;
+  /** How many `rt_interrupt_enter` are in force. */
+  readonly interruptNest: Reader | undefined;
+  /** How many `rt_enter_critical` are in force. */
+  readonly lockNest: Reader | undefined;
+
+  private readonly state: { running: number };
+  private readonly handlers = new Map<number, ExecutionContext>();
+  /** The running thread's context, made when it is first asked for. */
+  private threadContext: ExecutionContext | undefined;
+
+  constructor(
+    private readonly guest: Guest,
+    private readonly objects: Objects,
+    private readonly exceptionName: (exception: number) => string,
+  ) {
+    const { machine } = guest;
+    this.state = machine.state.add('scheduler', { running: 0 });
+    this.tick = guest.variable('rt_tick');
+    this.interruptNest = guest.variable('rt_interrupt_nest');
+    this.lockNest = guest.variable('rt_scheduler_lock_nest');
+    const chosenThread = guest.variable('rt_current_thread') ?? this.threadOfCpu();
+    machine.exceptionReturned.on((exception) => {
+      if (exception === PENDSV && chosenThread) {
+        this.switchTo(chosenThread());
+      }
+    });
+    machine.didReset.on(() => (this.state.running = 0));
+    machine.state.restored.on(() => (this.threadContext = undefined));
+  }
+
+  /**
+   * The thread whose stack is live, also under a handler; 0 before the first. The kernel's own
+   * variable runs ahead of this: it changes when a switch is asked for, not when it is made.
+   */
+  get running(): number {
+    return this.state.running;
+  }
+
+  /** Frozen, and cheap enough for every byte. */
+  context(): ExecutionContext {
+    const { exception } = this.guest.machine.core;
+    if (exception !== 0) {
+      return this.handlerContext(exception);
+    }
+    const id = this.running;
+    if (id === 0) {
+      return STARTUP;
+    }
+    this.threadContext ??= Object.freeze({ kind: 'thread', name: this.objects.nameOf(id), id });
+    return this.threadContext;
+  }
+
+  /** The `id` of `context()`, without reading any name. */
+  get contextId(): number {
+    return this.guest.machine.core.exception || this.running;
+  }
+
+  /** The address in the vector table for an exception. */
+  handlerAddress(exception: number): number {
+    return withoutThumbBit(this.guest.word(this.guest.word(VTOR) + 4 * exception));
+  }
+
+  /** Such as `USART1_IRQHandler`. */
+  handlerName(exception: number): string {
+    const { symbols } = this.guest.debugInfo;
+    const address = this.handlerAddress(exception);
+    const vector = this.exceptionName(exception);
+    // Unused vectors all share one address, and any of their names would fit it.
+    const usual = [`${vector}_IRQHandler`, `${vector}_Handler`];
+    const name = usual.find((candidate) => symbols.find(candidate)?.address === address);
+    return name ?? symbols.at(address)?.name ?? `${vector} handler`;
+  }
+
+  private handlerContext(id: number): ExecutionContext {
+    let context = this.handlers.get(id);
+    if (!context) {
+      context = Object.freeze({ kind: 'handler', name: this.handlerName(id), id });
+      this.handlers.set(id, context);
+    }
+    return context;
+  }
+
+  private switchTo(to: number): void {
+    const from = this.state.running;
+    if (to !== from) {
+      this.state.running = to;
+      this.threadContext = undefined;
+      this.switched.emit({ from, to });
+    }
+  }
+
+  /** From 5.2, the current thread is a field of the one CPU's struct. */
+  private threadOfCpu(): Reader | undefined {
+    const { guest } = this;
+    const cpu = guest.symbol('_cpu');
+    if (cpu === undefined || !this.objects.present) {
+      return undefined;
+    }
+    const layout = new Layout(guest.machine.memory, guest.debugInfo.globals.find('_cpu')?.type);
+    return () => layout.read(cpu, 'current_thread');
+  }
+}

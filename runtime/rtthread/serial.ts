@@ -1,0 +1,104 @@
+import type { ReceiveRing } from '../protocol/kernel';
+import { FLAG } from './flags';
+import type { Guest } from './guest';
+import { Layout } from './layout';
+
+type RingContents = Omit<ReceiveRing, 'kind'>;
+
+const FRAMEWORK_OPERATIONS = ['rt_serial_init', 'rt_serial_open'];
+
+function distance(from: number, to: number, size: number): number {
+  return (to - from + size) % size;
+}
+
+/** An `rt_ringbuffer`, whose mirror bits tell a full ring from an empty one. */
+export function readRingBuffer(layout: Layout, address: number): RingContents {
+  const size = layout.read(address, 'buffer_size');
+  const putIndex = layout.read(address, 'write_index');
+  const getIndex = layout.read(address, 'read_index');
+  const lapped = layout.read(address, 'write_mirror') !== layout.read(address, 'read_mirror');
+  const count = putIndex === getIndex && lapped ? size : distance(getIndex, putIndex, size);
+  const buffer = layout.read(address, 'buffer_ptr');
+  return { buffer, size, capacity: size, putIndex, getIndex, count };
+}
+
+/** What the serial framework adds to a device, in each of its three generations. */
+export class SerialDevices {
+  private readonly operations: Set<number | undefined>;
+  private inlineRing: Layout | undefined;
+
+  constructor(private readonly guest: Guest) {
+    this.operations = new Set(FRAMEWORK_OPERATIONS.map((name) => guest.symbol(name)));
+  }
+
+  /** Whether a function is one that the framework gives its devices. */
+  isOperation(address: number): boolean {
+    return this.operations.has(address);
+  }
+
+  baud(device: number): number {
+    return this.layout.read(device, 'baud_rate');
+  }
+
+  /** The driver's `configure`. */
+  configureFunction(device: number): number {
+    return this.guest.struct('rt_uart_ops').read(this.layout.read(device, 'ops'), 'configure');
+  }
+
+  /** Undefined while the device has none, or when what it points to makes no sense. */
+  receiveRing(device: number, flag: number, openFlag: number): ReceiveRing | undefined {
+    const { layout } = this;
+    const address = layout.read(device, layout.has('int_rx') ? 'int_rx' : 'serial_rx');
+    if (address === 0) {
+      return undefined;
+    }
+    const ring = layout.has('int_rx')
+      ? this.readInlineRing(address)
+      : this.readFifo(device, address, openFlag);
+    const { buffer, size, putIndex, getIndex } = ring;
+    if (size === 0 || putIndex >= size || getIndex >= size || !this.guest.isRam(buffer, size)) {
+      return undefined;
+    }
+    // Version 2 uses DMA whenever the port was registered with it.
+    const modes = layout.has('rx_bufsz') ? flag : openFlag;
+    return { kind: modes & FLAG.DMA_RX ? 'dma' : 'fifo', ...ring };
+  }
+
+  private get layout(): Layout {
+    return this.guest.struct('rt_serial_device');
+  }
+
+  /** RT-Thread 1.2 keeps the bytes within the struct. */
+  private readInlineRing(address: number): RingContents {
+    const pointer = this.layout.typeOf('int_rx');
+    const type = pointer?.kind === 'pointer' ? pointer.target : undefined;
+    const ring = (this.inlineRing ??= new Layout(this.guest.machine.memory, type));
+    const size = ring.typeOf('buffer')?.size ?? 0;
+    const putIndex = ring.read(address, 'put_index');
+    const getIndex = ring.read(address, 'get_index');
+    const count = distance(getIndex, putIndex, size);
+    const buffer = address + ring.offsetOf('buffer');
+    return { buffer, size, capacity: size - 1, putIndex, getIndex, count };
+  }
+
+  private readFifo(device: number, address: number, openFlag: number): RingContents {
+    const fifo = this.guest.struct('rt_serial_rx_fifo');
+    if (fifo.has('rb')) {
+      return readRingBuffer(fifo, address);
+    }
+    const size = this.layout.read(device, 'bufsz');
+    const putIndex = fifo.read(address, 'put_index');
+    const getIndex = fifo.read(address, 'get_index');
+    const isFull = putIndex === getIndex && fifo.read(address, 'is_full') !== 0;
+    // The interrupt path drops a byte as the indexes meet, even where `is_full` exists.
+    const fillsUp = fifo.has('is_full') && (openFlag & FLAG.DMA_RX) !== 0;
+    return {
+      buffer: fifo.read(address, 'buffer'),
+      size,
+      capacity: fillsUp ? size : size - 1,
+      putIndex,
+      getIndex,
+      count: isFull ? size : distance(getIndex, putIndex, size),
+    };
+  }
+}

@@ -1,0 +1,148 @@
+import type { IpcInfo, ThreadInfo, ThreadState, ThreadWait } from '../protocol/kernel';
+import { plural } from '../support/format';
+import type { Guest } from './guest';
+import { type IpcObjects, listNodeOffset } from './ipc';
+import type { Layout } from './layout';
+import type { Objects } from './objects';
+import type { Scheduler } from './scheduler';
+import type { Timers } from './timers';
+
+export interface SavedRegisters {
+  /** r0-r15. */
+  registers: number[];
+  xpsr: number;
+}
+
+interface ThreadSources {
+  guest: Guest;
+  objects: Objects;
+  scheduler: Scheduler;
+  ipc: IpcObjects;
+  timers: Timers;
+  errorName: (code: number) => string | undefined;
+}
+
+const STATE_MASK = 0x7;
+const STATES: readonly ThreadState[] = ['init', 'ready', 'suspended', 'running', 'closed'];
+/** From 5.0, where the values above these are the kinds of suspension. */
+const STATES_FROM_5: readonly ThreadState[] = ['init', 'closed', 'ready', 'running'];
+
+const STACK_FILL = '#'.charCodeAt(0);
+/** PendSV saves r4-r11 below the hardware's frame of r0-r3, r12, lr, pc and xPSR. */
+const SAVED_WORDS = 16;
+const XPSR_STACK_PADDED = 1 << 9;
+
+/** The kernel's threads. */
+export class Threads {
+  private readonly states: readonly ThreadState[];
+
+  constructor(private readonly sources: ThreadSources) {
+    // The states are macros. These functions came with their renumbering.
+    const marker = sources.guest.symbol('rt_thread_suspend_with_flag', 'rt_thread_suspend_to_list');
+    this.states = marker === undefined ? STATES : STATES_FROM_5;
+  }
+
+  list(): ThreadInfo[] {
+    const { objects, ipc } = this.sources;
+    const awaited = ipc.awaited();
+    return objects.list('Thread').map((address) => this.describe(address, awaited.get(address)));
+  }
+
+  /** Undefined unless a thread lives at that address. */
+  at(address: number): ThreadInfo | undefined {
+    const { objects, ipc } = this.sources;
+    const lives = objects.list('Thread').includes(address);
+    return lives ? this.describe(address, ipc.awaited().get(address)) : undefined;
+  }
+
+  nameOf(address: number): string {
+    return this.sources.objects.nameOf(address);
+  }
+
+  stateOf(address: number): ThreadState {
+    const state = this.states[this.layout.read(address, 'stat') & STATE_MASK] ?? 'suspended';
+    if (state !== 'ready' && state !== 'running') {
+      return state;
+    }
+    // Older kernels leave the running thread marked as ready.
+    return address === this.sources.scheduler.running ? 'running' : 'ready';
+  }
+
+  /** The lowest address of a thread's stack; 0 if the image does not tell. */
+  stackBase(address: number): number {
+    return this.layout.read(address, 'stack_addr');
+  }
+
+  stackSize(address: number): number {
+    return this.layout.read(address, 'stack_size');
+  }
+
+  /** The registers of a thread that is switched out; undefined for the running one. */
+  savedRegisters(address: number): SavedRegisters | undefined {
+    const { guest, scheduler } = this.sources;
+    const sp = this.layout.read(address, 'sp');
+    if (address === scheduler.running || !guest.isRam(sp, 4 * SAVED_WORDS)) {
+      return undefined;
+    }
+    const words = Array.from({ length: SAVED_WORDS }, (_, index) => guest.word(sp + 4 * index));
+    const [r12, lr, pc, xpsr] = words.slice(12);
+    const spBefore = sp + 4 * SAVED_WORDS + (xpsr & XPSR_STACK_PADDED ? 4 : 0);
+    const registers = [...words.slice(8, 12), ...words.slice(0, 8), r12, spBefore, lr, pc & ~1];
+    return { registers: registers.map((value) => value >>> 0), xpsr };
+  }
+
+  private get layout(): Layout {
+    return this.sources.guest.struct('rt_thread');
+  }
+
+  private describe(address: number, awaited: IpcInfo | undefined): ThreadInfo {
+    const { guest, errorName } = this.sources;
+    const { layout } = this;
+    const state = this.stateOf(address);
+    const error = layout.read(address, 'error') | 0;
+    return {
+      name: this.nameOf(address),
+      priority: layout.read(address, 'current_priority'),
+      state,
+      address,
+      entry: guest.callback(layout.read(address, 'entry')),
+      waitsOn: state === 'suspended' ? this.describeWait(address, awaited) : undefined,
+      error,
+      errorName: errorName(error),
+      stack: this.describeStack(address),
+    };
+  }
+
+  private describeWait(thread: number, awaited: IpcInfo | undefined): ThreadWait {
+    const ticksLeft = this.sources.timers.ticksLeft(thread + this.layout.offsetOf('thread_timer'));
+    const timeout = ticksLeft === undefined ? '' : `, ${plural(ticksLeft, 'tick')} left`;
+    if (awaited) {
+      const { kind, name, address } = awaited;
+      return { kind, name, address, ticksLeft, text: `${kind} ${name}${timeout}` };
+    }
+    // Completions and data queues are not kernel objects, but they do keep a list of waiters.
+    const node = thread + listNodeOffset(this.sources.guest);
+    const next = this.sources.guest.word(node);
+    if (next !== node && next !== 0) {
+      return { kind: 'suspend', ticksLeft, text: `a completion or queue${timeout}` };
+    }
+    return ticksLeft === undefined
+      ? { kind: 'suspend', text: 'rt_thread_resume' }
+      : { kind: 'delay', ticksLeft, text: `delay${timeout}` };
+  }
+
+  private describeStack(thread: number): ThreadInfo['stack'] {
+    const { guest, scheduler } = this.sources;
+    const { core, memory } = guest.machine;
+    const base = this.stackBase(thread);
+    const size = this.stackSize(thread);
+    const bytes = guest.isRam(base, size) ? memory.peekBytes(base, size) : undefined;
+    const untouched = bytes?.findIndex((byte) => byte !== STACK_FILL) ?? -1;
+    return {
+      base,
+      size,
+      pointer: thread === scheduler.running ? core.special('psp') : this.layout.read(thread, 'sp'),
+      mostUsed: untouched < 0 ? 0 : size - untouched,
+    };
+  }
+}
