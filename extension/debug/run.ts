@@ -1,0 +1,81 @@
+import type * as vscode from 'vscode';
+import type {
+  CustomEvents,
+  CustomRequests,
+  LaunchAttributes,
+  PortList,
+  RequestArguments,
+  ResponseBody,
+  RunStatus,
+} from '../../runtime/protocol/requests';
+import { Signal, type Unsubscribe } from '../../runtime/support/signal';
+import { showError } from '../command';
+
+/** What launch.json takes: the adapter's attributes, and those that only the editor reads. */
+export interface EditorAttributes extends LaunchAttributes {
+  /** Ports whose terminals open beside the console's. */
+  openTerminals?: string[];
+}
+
+/** One debug session of ours, with its custom requests and events typed. */
+export class Run {
+  readonly ended = new Signal();
+  /** Empty until the firmware is loaded. */
+  ports: PortList = { ports: [] };
+  status: RunStatus | undefined;
+  hasEnded = false;
+
+  private readonly events = new Signal<{ name: string; body: unknown }>();
+
+  constructor(readonly session: vscode.DebugSession) {
+    this.on('rtlab/started', ({ ports, console }) => (this.ports = { ports, console }));
+    this.on('rtlab/console', ({ port }) => (this.ports = { ...this.ports, console: port }));
+    this.on('rtlab/status', (status) => (this.status = status));
+  }
+
+  get attributes(): EditorAttributes {
+    return this.session.configuration as EditorAttributes;
+  }
+
+  on<Name extends keyof CustomEvents>(
+    name: Name,
+    listener: (body: CustomEvents[Name]) => void,
+  ): Unsubscribe {
+    return this.events.on((event) => {
+      if (event.name === name) {
+        listener(event.body as CustomEvents[Name]);
+      }
+    });
+  }
+
+  async request<Command extends keyof CustomRequests>(
+    command: Command,
+    args: RequestArguments<Command>,
+  ): Promise<ResponseBody<Command>> {
+    return this.session.customRequest(command, args);
+  }
+
+  /** A request whose answer nobody waits for. */
+  tell<Command extends keyof CustomRequests>(
+    command: Command,
+    args: RequestArguments<Command>,
+  ): void {
+    this.request(command, args).catch((error: unknown) => this.reportFailure(error));
+  }
+
+  /** Shows an error, unless it only comes of the run having ended. */
+  reportFailure(error: unknown): void {
+    if (!this.hasEnded) {
+      void showError(error);
+    }
+  }
+
+  deliver(name: string, body: unknown): void {
+    this.events.emit({ name, body });
+  }
+
+  end(): void {
+    this.hasEnded = true;
+    this.ended.emit();
+  }
+}

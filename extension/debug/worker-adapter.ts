@@ -1,0 +1,113 @@
+import { Worker } from 'node:worker_threads';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import * as vscode from 'vscode';
+import { messageOf } from '../../runtime/support/errors';
+import { packagePath } from '../../runtime/support/files';
+import type { Run } from './run';
+
+type Message = DebugProtocol.ProtocolMessage;
+
+function isRequest(message: Message): message is DebugProtocol.Request {
+  return message.type === 'request';
+}
+
+function isResponse(message: Message): message is DebugProtocol.Response {
+  return message.type === 'response';
+}
+
+function isEvent(message: Message): message is DebugProtocol.Event {
+  return message.type === 'event';
+}
+
+/** Carries DAP between VS Code and the worker thread that holds the adapter and the machine. */
+export class WorkerAdapter implements vscode.DebugAdapter {
+  private readonly messages = new vscode.EventEmitter<Message>();
+  readonly onDidSendMessage = this.messages.event;
+
+  private readonly worker = new Worker(packagePath('dist', 'worker.js'));
+  private readonly unanswered = new Map<number, DebugProtocol.Request>();
+  private gone = false;
+
+  constructor(private readonly run: Run) {
+    this.worker.on('message', (message: Message) => this.receive(message));
+    this.worker.on('error', (error) => this.crash(error));
+    this.worker.on('exit', (status) => this.crash(`exit status ${status}`));
+  }
+
+  handleMessage(message: Message): void {
+    if (isRequest(message)) {
+      this.unanswered.set(message.seq, message);
+    }
+    if (this.gone) {
+      this.answerForWorker();
+    } else {
+      this.worker.postMessage(message);
+    }
+  }
+
+  dispose(): void {
+    this.stopWorker();
+    this.messages.dispose();
+  }
+
+  private receive(message: Message): void {
+    if (isEvent(message)) {
+      this.run.deliver(message.event, message.body);
+      // Only the terminals want these, and there are many.
+      if (message.event === 'rtlab/serial') {
+        return;
+      }
+    }
+    this.messages.fire(message);
+    if (isResponse(message)) {
+      this.unanswered.delete(message.request_seq);
+      if (message.command === 'disconnect') {
+        this.stopWorker();
+      }
+    }
+  }
+
+  private stopWorker(): void {
+    if (!this.gone) {
+      this.gone = true;
+      void this.worker.terminate();
+      this.run.end();
+    }
+  }
+
+  private crash(error: unknown): void {
+    if (this.gone) {
+      return;
+    }
+    this.stopWorker();
+    const text = vscode.l10n.t('The emulator crashed, so the run has ended: {0}', messageOf(error));
+    void vscode.window.showErrorMessage(text);
+    const details = error instanceof Error ? error.stack : text;
+    this.emit('output', { category: 'stderr', output: `${details}\n` });
+    this.answerForWorker();
+    this.emit('terminated');
+  }
+
+  /** VS Code waits for every answer, above all for the one to `disconnect`. */
+  private answerForWorker(): void {
+    for (const { seq, command } of this.unanswered.values()) {
+      const success = command === 'disconnect';
+      const response: DebugProtocol.Response = {
+        seq: 0,
+        type: 'response',
+        request_seq: seq,
+        command,
+        success,
+        // DAP's word for a failure that needs no message of its own.
+        message: success ? undefined : 'cancelled',
+      };
+      this.messages.fire(response);
+    }
+    this.unanswered.clear();
+  }
+
+  private emit(event: string, body?: object): void {
+    const message: DebugProtocol.Event = { seq: 0, type: 'event', event, body };
+    this.messages.fire(message);
+  }
+}

@@ -1,0 +1,37 @@
+import * as vscode from 'vscode';
+import { registerFaultInjection } from './commands/inject-fault';
+import { registerNewProject } from './commands/new-project';
+import { registerRunControls } from './commands/run-controls';
+import { registerRunInFinsh } from './commands/run-in-finsh';
+import { registerStartCommands } from './commands/start';
+import { registerConfigurations } from './debug/configuration';
+import { Runs } from './debug/runs';
+import { registerPanel } from './panel';
+import { registerBuildProblems } from './problems/build';
+import { registerFindings } from './problems/findings';
+import { registerCheckSettings } from './settings';
+import { registerStatusBar } from './status-bar';
+import { Terminals } from './terminal/terminals';
+import { registerYamlCompletion } from './yaml/completion';
+
+/** Only registers things. The emulator is loaded by workers, never by the extension host itself. */
+export function activate(context: vscode.ExtensionContext): void {
+  const runs = new Runs();
+  const terminals = new Terminals(runs);
+  context.subscriptions.push(
+    runs,
+    terminals,
+    ...registerConfigurations(),
+    ...registerStartCommands(),
+    ...registerRunControls(runs),
+    ...registerFaultInjection(runs),
+    ...registerRunInFinsh(runs, terminals),
+    ...registerNewProject(context.globalState),
+    ...registerBuildProblems(runs),
+    ...registerFindings(runs),
+    ...registerCheckSettings(runs),
+    ...registerStatusBar(runs),
+    ...registerYamlCompletion(),
+    ...registerPanel(runs),
+  );
+}

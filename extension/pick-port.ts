@@ -1,0 +1,26 @@
+import * as vscode from 'vscode';
+import { findPortName } from '../runtime/stm32/serial/port-names';
+import { UserError } from '../runtime/support/errors';
+import type { Run } from './debug/run';
+
+export async function pickPort(run: Run): Promise<string | undefined> {
+  const { ports, console } = run.ports;
+  const items = ports.map((port) => ({
+    label: port,
+    description: port === console ? vscode.l10n.t('console') : undefined,
+  }));
+  const placeHolder = vscode.l10n.t('Choose a serial port');
+  return (await vscode.window.showQuickPick(items, { placeHolder }))?.label;
+}
+
+/** The chip's name for a port that may be written in either spelling and any case. */
+export function resolvePort(run: Run, written: string): string {
+  const { ports } = run.ports;
+  const port = findPortName(String(written));
+  if (!port || !ports.includes(port)) {
+    throw new UserError(
+      vscode.l10n.t('This chip has no port "{0}". It has {1}.', written, ports.join(', ')),
+    );
+  }
+  return port;
+}

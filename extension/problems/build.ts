@@ -1,0 +1,60 @@
+import * as vscode from 'vscode';
+import type { BuildDiagnostic } from '../../runtime/protocol/requests';
+import { resolveUserPath } from '../../runtime/support/files';
+import type { Run } from '../debug/run';
+import type { Runs } from '../debug/runs';
+import { lineLocation, type Problem, publish } from './problem';
+
+const SEVERITIES = {
+  error: vscode.DiagnosticSeverity.Error,
+  warning: vscode.DiagnosticSeverity.Warning,
+  note: vscode.DiagnosticSeverity.Information,
+};
+
+function locate({ file, line, column }: BuildDiagnostic, fallback: string): vscode.Location {
+  const location = lineLocation(file ?? fallback, line);
+  if (column) {
+    // VS Code widens an empty range to the word at that place.
+    const position = location.range.start.with({ character: column - 1 });
+    location.range = new vscode.Range(position, position);
+  }
+  return location;
+}
+
+/** A linker error with no place of its own goes to the `fallback` file. */
+function toProblems(diagnostics: BuildDiagnostic[], fallback: string): Problem[] {
+  const problems: Problem[] = [];
+  for (const each of diagnostics) {
+    const location = locate(each, fallback);
+    const explained = problems.at(-1)?.diagnostic.relatedInformation;
+    if (each.severity === 'note' && explained) {
+      explained.push({ location, message: each.message });
+    } else {
+      const severity = SEVERITIES[each.severity];
+      const diagnostic = new vscode.Diagnostic(location.range, each.message, severity);
+      diagnostic.source = 'gcc';
+      diagnostic.relatedInformation = [];
+      problems.push({ uri: location.uri, diagnostic });
+    }
+  }
+  return problems;
+}
+
+function firstSource({ attributes }: Run): string {
+  const { cwd = '', sources, scenario = '' } = attributes;
+  return resolveUserPath(cwd, sources?.[0] ?? scenario);
+}
+
+/** The compiler's messages from the latest build. */
+export function registerBuildProblems(runs: Runs): vscode.Disposable[] {
+  const collection = vscode.languages.createDiagnosticCollection('rtlab-build');
+  const listener = runs.onDidStart((run) =>
+    run.on('rtlab/build', ({ ok, diagnostics }) => {
+      publish(collection, toProblems(diagnostics, firstSource(run)));
+      if (!ok) {
+        void vscode.commands.executeCommand('workbench.action.problems.focus');
+      }
+    }),
+  );
+  return [collection, listener];
+}

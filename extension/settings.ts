@@ -1,0 +1,71 @@
+import * as vscode from 'vscode';
+import { type Rule, RULES } from '../runtime/protocol/findings';
+import type { LaunchAttributes } from '../runtime/protocol/requests';
+import { resolveUserPath } from '../runtime/support/files';
+import type { Run } from './debug/run';
+import type { Runs } from './debug/runs';
+import type { Encoding } from './terminal/serial-decoder';
+
+type Scope = vscode.WorkspaceFolder | undefined;
+
+function settings(scope?: Scope): vscode.WorkspaceConfiguration {
+  return vscode.workspace.getConfiguration('rtlab', scope);
+}
+
+export function toolchainPath(folder?: Scope): string | undefined {
+  const written = settings(folder).get<string>('toolchainPath')?.trim();
+  if (!written) {
+    return undefined;
+  }
+  return folder ? resolveUserPath(folder.uri.fsPath, written) : written;
+}
+
+export function terminalEncoding(): Encoding | 'auto' {
+  return settings().get('terminal.encoding', 'auto');
+}
+
+function isRuleOn(rule: Rule, folder: Scope): boolean {
+  return settings(folder).get(`checks.${rule}`, true);
+}
+
+export async function turnRuleOff(rule: Rule): Promise<void> {
+  const inWorkspace = vscode.workspace.workspaceFolders !== undefined;
+  await settings().update(`checks.${rule}`, false, !inWorkspace);
+}
+
+/** A launch configuration's `checks`, with the settings filling in the rules that it leaves open. */
+export function checksWithSettings(
+  checks: LaunchAttributes['checks'],
+  folder: Scope,
+): LaunchAttributes['checks'] {
+  if (checks !== undefined && typeof checks !== 'object') {
+    return checks;
+  }
+  const off = RULES.filter((rule) => !isRuleOn(rule, folder));
+  return { ...Object.fromEntries(off.map((rule) => [rule, false])), ...checks };
+}
+
+function followCheckSettings(run: Run): void {
+  const { checks = true } = run.attributes;
+  const folder = run.session.workspaceFolder;
+  let disabled = RULES.filter((rule) =>
+    typeof checks === 'boolean' ? !checks : checks[rule] === false,
+  );
+  const listener = vscode.workspace.onDidChangeConfiguration((event) => {
+    const changed = RULES.filter((rule) =>
+      event.affectsConfiguration(`rtlab.checks.${rule}`, folder),
+    );
+    if (changed.length > 0) {
+      disabled = RULES.filter((rule) =>
+        changed.includes(rule) ? !isRuleOn(rule, folder) : disabled.includes(rule),
+      );
+      run.tell('rtlab/setChecks', { disabled });
+    }
+  });
+  run.ended.on(() => listener.dispose());
+}
+
+/** A rule's setting takes effect at once in the runs that are going on. */
+export function registerCheckSettings(runs: Runs): vscode.Disposable[] {
+  return [runs.onDidStart(followCheckSettings)];
+}

@@ -1,0 +1,156 @@
+import * as vscode from 'vscode';
+import { terminalEncoding } from '../settings';
+import { Backlog } from './backlog';
+import { HexScreen } from './hex-screen';
+import { ANSI, type Screen } from './screen';
+import type { SerialInput } from './serial-input';
+import { TextScreen } from './text-screen';
+
+const DEFAULT_COLUMNS = 80;
+
+/** The far end of one serial port. It collects output whether or not its terminal is open. */
+export class PortTerminal {
+  readonly backlog = new Backlog();
+  terminal: vscode.Terminal | undefined;
+
+  private readonly writes = new vscode.EventEmitter<string>();
+  private readonly renames = new vscode.EventEmitter<string>();
+  /** Exists once VS Code is ready for output. */
+  private screen: Screen | undefined;
+  private columns = DEFAULT_COLUMNS;
+  private hex = false;
+  private ended = false;
+
+  constructor(
+    private readonly port: string,
+    private readonly input: SerialInput,
+    private readonly title: () => string,
+  ) {}
+
+  /** `beside` splits that terminal in two. */
+  open(beside?: vscode.Terminal): vscode.Terminal {
+    this.terminal ??= vscode.window.createTerminal({
+      name: this.name(),
+      iconPath: new vscode.ThemeIcon('plug'),
+      location: beside && { parentTerminal: beside },
+      isTransient: true,
+      pty: this.createPty(),
+    });
+    return this.terminal;
+  }
+
+  show(bytes: Uint8Array, skipped = 0): void {
+    if (skipped > 0) {
+      this.screen?.note(vscode.l10n.t('[{0} bytes came too fast to show]', skipped));
+    }
+    this.backlog.add(bytes);
+    this.screen?.show(bytes);
+  }
+
+  /** Types text in the encoding that the firmware speaks, whatever the mode. */
+  typeLines(lines: string[]): void {
+    const text = lines.map((line) => `${line}\r`).join('');
+    if (this.screen instanceof TextScreen) {
+      this.screen.handleKeys(text);
+    } else {
+      this.input.type(this.port, text, terminalEncoding() === 'gbk' ? 'gbk' : 'utf-8');
+    }
+  }
+
+  toggleHex(): void {
+    this.hex = !this.hex;
+    this.renames.fire(this.name());
+    this.redraw();
+  }
+
+  /** Shows the backlog afresh, after a change of mode, encoding or width. */
+  redraw(): void {
+    if (this.screen) {
+      this.writes.fire(ANSI.reset);
+      this.draw();
+    }
+  }
+
+  restart(): void {
+    this.backlog.clear();
+    this.redraw();
+  }
+
+  /** The terminal stays, so that the last output can be read. */
+  end(): void {
+    this.ended = true;
+    this.noteEnd();
+  }
+
+  dispose(): void {
+    this.terminal?.dispose();
+    this.forgetTerminal();
+    this.writes.dispose();
+    this.renames.dispose();
+  }
+
+  private createPty(): vscode.Pseudoterminal {
+    return {
+      onDidWrite: this.writes.event,
+      onDidChangeName: this.renames.event,
+      open: (dimensions) => {
+        this.columns = dimensions?.columns ?? this.columns;
+        this.draw();
+      },
+      close: () => this.forgetTerminal(),
+      setDimensions: ({ columns }) => this.resize(columns),
+      handleInput: (keys) => this.handleKeys(keys),
+    };
+  }
+
+  private name(): string {
+    return this.hex ? `${this.title()} · hex` : this.title();
+  }
+
+  private draw(): void {
+    this.screen?.dispose?.();
+    this.screen = this.createScreen();
+    this.screen.show(this.backlog.bytes);
+    if (this.ended) {
+      this.noteEnd();
+    }
+  }
+
+  private createScreen(): Screen {
+    const write = (text: string): void => this.writes.fire(text);
+    const { input, port } = this;
+    if (!this.hex) {
+      const type = input.type.bind(input, port);
+      return new TextScreen({ write, type }, terminalEncoding());
+    }
+    const screen = new HexScreen({ write, send: input.send.bind(input, port) }, this.columns);
+    screen.note(vscode.l10n.t('Type hex digits; Enter sends them.'));
+    return screen;
+  }
+
+  private resize(columns: number): void {
+    const changed = columns !== this.columns;
+    this.columns = columns;
+    if (changed && this.hex) {
+      this.redraw();
+    }
+  }
+
+  private handleKeys(keys: string): void {
+    if (!this.ended) {
+      this.screen?.handleKeys(keys);
+    } else if (keys === '\r') {
+      this.terminal?.dispose();
+    }
+  }
+
+  private noteEnd(): void {
+    this.screen?.note(vscode.l10n.t('[The run has ended. Enter closes this terminal.]'));
+  }
+
+  private forgetTerminal(): void {
+    this.screen?.dispose?.();
+    this.screen = undefined;
+    this.terminal = undefined;
+  }
+}
