@@ -2,47 +2,68 @@
 
 import type {
   ByteJourney,
-  ByteLoss,
   CpuShare,
-  FollowView,
   PortTraffic,
-  Stage,
   TimelineQuery,
   TimelineView,
 } from '../protocol/trace';
-import type { Signal } from '../support/signal';
+import { UserError } from '../support/errors';
+import { ByteTracker } from './bytes/byte-tracker';
+import { Follower } from './bytes/follower';
+import { journeyOf } from './bytes/journey';
+import { nowMs, type Sources } from './sources';
+import { chromeTrace } from './timeline/chrome-trace';
+import { lanesOf } from './timeline/lanes';
+import { Recorder } from './timeline/recorder';
 
-/** Where Follow Byte wants the debugger to stop. Exactly one of `stage` and `loss` is set. */
-export interface FollowStop {
-  stage?: Stage;
-  loss?: ByteLoss;
-  journey: ByteJourney;
-  /** `'a' (0x61) is stored in the FIFO of uart1`. */
-  description: string;
-  /**
-   * - `entry`: a function is being entered at `pc`; its first line lies past the prologue.
-   * - `access`: the instruction at `pc`, which begins at `cycle`, moves the byte.
-   * - `here`: no instruction is to blame, so any position will do.
-   */
-  moment: 'entry' | 'access' | 'here';
-  pc: number;
-  cycle: number;
-}
+export type { FollowStop } from './bytes/follower';
 
-/** Made with `new Tracer({ machine, debugInfo, chip, kernel })`, before power-on. */
-export interface Tracer {
-  readonly follower: {
-    /** Waits for the followed byte's next stage; with none in flight, for a new byte's first. */
-    arm(port?: string): void;
-    /** Call it when the run stops for another reason. The same byte is still followed. */
-    disarm(): void;
-    /** Emitted once for each `arm`, in mid-step: call `machine.requestStop()` from it. */
-    readonly arrived: Signal<FollowStop>;
-    view(): FollowView;
-  };
-  traffic(): PortTraffic[];
-  cpuShare(): CpuShare;
-  timeline(query: TimelineQuery): TimelineView;
+const MOST_COLUMNS = 8192;
+
+/** Make it before power-on. All that it records rewinds with the machine. */
+export class Tracer {
+  readonly follower: Follower;
+
+  private readonly bytes: ByteTracker;
+  private readonly recorder: Recorder;
+
+  constructor(private readonly sources: Sources) {
+    this.bytes = new ByteTracker(sources);
+    this.recorder = new Recorder(sources, this.bytes.ports);
+    this.follower = new Follower(sources, this.bytes.log);
+  }
+
+  traffic(): PortTraffic[] {
+    return this.bytes.ports.map((port) => port.traffic());
+  }
+
+  cpuShare(): CpuShare {
+    return this.recorder.cpuShare();
+  }
+
+  /** Undefined for a byte that has not come yet, or is long forgotten. */
+  journey(id: number): ByteJourney | undefined {
+    const byte = this.bytes.log.find(id);
+    return byte && journeyOf(byte, this.sources);
+  }
+
+  timeline(query: TimelineQuery): TimelineView {
+    const { logs } = this.recorder;
+    const now = nowMs(this.sources.machine);
+    const { spanMs, columns, byte, endMs = Math.max(now, spanMs) } = query;
+    if (!(spanMs > 0 && columns >= 1 && Number.isFinite(endMs + spanMs))) {
+      throw new UserError('A timeline query needs "spanMs" and "columns" above 0.');
+    }
+    return {
+      completeFromMs: Math.min(now, Math.max(...logs.map((log) => log.completeFromMs))),
+      lanes: lanesOf(logs, endMs - spanMs, endMs, Math.min(columns, MOST_COLUMNS)),
+      bytesReceived: this.bytes.log.count,
+      journey: byte === undefined ? this.follower.view().journey : this.journey(byte),
+    };
+  }
+
   /** The whole record as the text of a Chrome trace file. */
-  chromeTrace(): string;
+  chromeTrace(): string {
+    return chromeTrace(this.recorder.logs, this.bytes.log.all());
+  }
 }

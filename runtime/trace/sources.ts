@@ -1,0 +1,20 @@
+import type { DebugInfo } from '../debuginfo';
+import type { Machine } from '../machine/machine';
+import type { Kernel } from '../rtthread';
+import type { Chip } from '../stm32';
+
+/** What the tracer observes. */
+export interface Sources {
+  machine: Machine;
+  debugInfo: DebugInfo;
+  chip: Chip;
+  kernel: Kernel;
+}
+
+export const MS_PER_SECOND = 1000;
+/** The exception number of IRQ 0. */
+export const FIRST_IRQ = 16;
+
+export function nowMs({ clock }: Machine): number {
+  return clock.seconds * MS_PER_SECOND;
+}
