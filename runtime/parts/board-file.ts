@@ -1,12 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import {
-  type ChipDescription,
-  findChip,
-  parsePin,
-  parsePortName,
-  unknownChipMessage,
-} from '../stm32';
+import { type ChipDescription, findChip, parsePin, parsePortName, requireChip } from '../stm32';
 import { UserError } from '../support/errors';
 import { MEGABYTE, resolveUserPath } from '../support/files';
 import { type KeyPath, readYamlFile } from '../support/yaml-file';
@@ -21,14 +15,6 @@ const HSE_RANGE = [1_000_000, 25_000_000] as const;
 const LSE_RANGE = [1_000, 1_000_000] as const;
 const LARGEST_SRAM = 16 * MEGABYTE;
 const SRAM_UNIT = 1024;
-
-function requireChip(name: string): ChipDescription {
-  const chip = findChip(name);
-  if (!chip) {
-    throw new UserError(unknownChipMessage(name));
-  }
-  return chip;
-}
 
 function readSram(entries: BoardFile['sram'], chip: ChipDescription, at: AtKey): SramSpec[] {
   const taken = new Set<string>();
@@ -68,7 +54,7 @@ function readPorts(
   );
 }
 
-function readBoardFile(file: string): BoardSpec {
+export function readBoardFile(file: string): BoardSpec {
   const { data, errorAt } = readYamlFile(file, 'board file', boardSchema);
   const at = <T>(keys: KeyPath, read: () => T): T => {
     try {

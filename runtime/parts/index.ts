@@ -1,4 +1,4 @@
-/** Boards, and the chips on them besides the microcontroller: `new Board(resolveBoard(name))`. */
+/** Boards, and the chips on them besides the microcontroller: `new Board(await loadBoard(name))`. */
 
 export { Board, type BoardOptions } from './board';
 export { resolveBoard } from './board-file';
@@ -14,4 +14,5 @@ export type {
   UartHost,
   UartPart,
 } from './part';
+export { loadBoard } from './load-board';
 export { parsePinLevel } from './quantities';

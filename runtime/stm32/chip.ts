@@ -1,4 +1,5 @@
 import type { MemoryRegion } from '../cpu/core';
+import { viewCoreRegisters } from '../cpu/register-view';
 import { Machine, type MachineConfig } from '../machine/machine';
 import type { PeripheralSummary, PeripheralView, PortName } from '../protocol/hardware';
 import { UserError } from '../support/errors';
@@ -109,16 +110,21 @@ export class Chip {
     return CORE_EXCEPTIONS[exception] ?? irqName ?? `exception ${exception}`;
   }
 
-  /** The modelled peripherals, by name. */
+  /** The modelled peripherals by name, and then the core's own. */
   peripherals(): PeripheralSummary[] {
-    return this.models
-      .map(({ name, base, clocked }) => ({ name, base, clocked }))
-      .sort((left, right) => (left.name < right.name ? -1 : 1));
+    const inOrder = this.models.toSorted((left, right) => (left.name < right.name ? -1 : 1));
+    return [...inOrder, ...this.coreViews()].map(({ name, base, clocked }) => ({
+      name,
+      base,
+      clocked,
+    }));
   }
 
   /** A peripheral's registers by field. Looking has no side effect. */
   viewPeripheral(name: string): PeripheralView | undefined {
-    return this.models.find((model) => model.name === name.toUpperCase())?.view();
+    const isNamed = (other: { name: string }): boolean =>
+      other.name.toUpperCase() === name.toUpperCase();
+    return this.models.find(isNamed)?.view() ?? this.coreViews().find(isNamed);
   }
 
   registerAt(address: number): { peripheral: string; register: Register } | undefined {
@@ -130,6 +136,10 @@ export class Chip {
   /** The transfers of the DMA channels that are enabled and have items left. */
   dmaTransfers(): DmaTransfer[] {
     return this.models.flatMap((model) => (model instanceof Dma ? model.transfers() : []));
+  }
+
+  private coreViews(): PeripheralView[] {
+    return viewCoreRegisters(this.machine.core, [...this.description.irqNames]);
   }
 
   private placePeripherals(wiring: Wiring): void {

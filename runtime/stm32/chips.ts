@@ -1,3 +1,4 @@
+import { UserError } from '../support/errors';
 import { didYouMean } from '../support/suggest';
 import type { ChipDescription } from './description';
 import { F103_CHIPS } from './f103/chips';
@@ -13,7 +14,14 @@ export function findChip(name: string): ChipDescription | undefined {
   return CHIPS.find((chip) => chip.name === `stm32f${model}`);
 }
 
-export function unknownChipMessage(name: string): string {
-  const names = CHIPS.map((chip) => chip.name);
-  return `Unknown chip "${name}": only the STM32F103 family is emulated. ${didYouMean(name, names)}`;
+export function requireChip(name: string): ChipDescription {
+  const chip = findChip(name);
+  if (chip) {
+    return chip;
+  }
+  const hint = didYouMean(
+    name,
+    CHIPS.map((known) => known.name),
+  );
+  throw new UserError(`Unknown chip "${name}": only the STM32F103 family is emulated. ${hint}`);
 }

@@ -2,7 +2,7 @@
 
 export { type I2cWires, IDLE_BYTE, type SpiWires } from './buses';
 export { Chip, type ChipOptions } from './chip';
-export { CHIPS, findChip, unknownChipMessage } from './chips';
+export { CHIPS, findChip, requireChip } from './chips';
 export type { Crystals } from './clock-tree';
 export type { ChipDescription } from './description';
 export type {

@@ -123,7 +123,9 @@ export abstract class Peripheral implements BusDevice {
 
   /** Shows what the registers hold, even while the lack of a clock hides that from the firmware. */
   view(): PeripheralView {
-    const inOrder = this.registers.toSorted((left, right) => left.offset - right.offset);
+    const inOrder = this.registers
+      .filter(({ fields }) => fields.length > 0)
+      .sort((left, right) => left.offset - right.offset);
     const registers = inOrder.map((register) => {
       const value = this.present(register) >>> 0;
       const fields = register.fields.map(({ name, mask }) => ({

@@ -123,3 +123,13 @@ export class RegisterMap {
     return Object.assign(register, masks as Record<Name, number>);
   }
 }
+
+/** A register with only some of its bits. With none it is reserved: it reads 0 and is not shown. */
+export function narrowed(register: Register, bits: number): Register {
+  return {
+    ...register,
+    fields: register.fields.filter(({ mask }) => mask & bits),
+    stored: register.stored & bits,
+    unmodelled: register.unmodelled & bits,
+  };
+}

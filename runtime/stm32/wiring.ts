@@ -22,22 +22,32 @@ export interface DmaRequestSink {
 
 /** An event that one peripheral sends to others, such as `TIM3_TRGO`. */
 export class TriggerLine {
-  readonly fired = new Signal();
   /** Its source schedules no event that nobody waits for, so listeners say when they wait. */
   readonly demandChanged = new Signal();
-  private readonly demands: (() => boolean)[] = [];
+
+  private readonly listeners: { isWaiting: () => boolean; act: () => void }[] = [];
+  private firing = false;
 
   get wanted(): boolean {
-    return this.demands.some((isWaiting) => isWaiting());
+    return this.listeners.some(({ isWaiting }) => isWaiting());
   }
 
-  listen(isWaiting: () => boolean, listener: () => void): void {
-    this.demands.push(isWaiting);
-    this.fired.on(() => {
+  listen(act: () => void, isWaiting = (): boolean => true): void {
+    this.listeners.push({ isWaiting, act });
+  }
+
+  fire(): void {
+    // Timers can be set to trigger each other in a ring.
+    if (this.firing) {
+      return;
+    }
+    this.firing = true;
+    for (const { isWaiting, act } of this.listeners) {
       if (isWaiting()) {
-        listener();
+        act();
       }
-    });
+    }
+    this.firing = false;
   }
 }
 
@@ -48,6 +58,7 @@ interface SharedState {
   extiPorts: Uint8Array;
   /** PWR_CR.DBP. */
   backupWritable: boolean;
+  standby: boolean;
   reported: Set<string>;
 }
 
@@ -76,6 +87,7 @@ export class Wiring {
       remap: {},
       extiPorts: new Uint8Array(16),
       backupWritable: false,
+      standby: false,
       reported: new Set(),
     });
   }

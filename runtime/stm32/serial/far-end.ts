@@ -94,7 +94,7 @@ export class FarEnd {
 
   /** Whether bytes are queued, or one is on the wire. */
   get busy(): boolean {
-    return this.state.queued > 0 || this.clock.seconds < this.state.freeAt;
+    return this.state.queued > 0 || !this.clock.hasReached(this.state.freeAt);
   }
 
   /** Queues bytes, as outside input. Messages go in the order of their times, each one whole. */
