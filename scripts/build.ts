@@ -55,11 +55,11 @@ async function bundleWebview(): Promise<void> {
 
 async function writeSchemas(): Promise<void> {
   const { z } = await import('zod');
-  const { boardFileSchema } = await import('../runtime/parts');
+  const { boardSchema } = await import('../runtime/parts');
   const { scenarioSchema } = await import('../runtime/scenario/schema');
   mkdirSync(packagePath('dist', 'schemas'), { recursive: true });
   for (const [name, schema] of Object.entries({
-    board: boardFileSchema,
+    board: boardSchema,
     scenario: scenarioSchema,
   })) {
     const json = z.toJSONSchema(schema, { io: 'input', target: 'draft-7' });

@@ -60,7 +60,7 @@ export class Runner {
     let caughtUp: boolean;
     do {
       this.runTo(Math.min(target, clock.seconds + SLICE_SECONDS));
-      caughtUp = this.hasReached(target);
+      caughtUp = clock.hasReached(target);
     } while (!caughtUp && !this.isOver() && performance.now() < yieldAt);
     this.console.flush();
     await (caughtUp ? this.sleep() : yieldToInput());
@@ -70,7 +70,7 @@ export class Runner {
     const { faults } = this.plan;
     const { machine } = this.lab;
     machine.run(Infinity, Math.min(seconds, this.plan.seconds, faults[0]?.atSeconds ?? Infinity));
-    while (faults.length > 0 && this.hasReached(faults[0].atSeconds)) {
+    while (faults.length > 0 && machine.clock.hasReached(faults[0].atSeconds)) {
       this.lab.inject(faults[0].fault);
       faults.shift();
       this.quiet.disturb();
@@ -80,14 +80,13 @@ export class Runner {
       : undefined;
   }
 
-  private hasReached(seconds: number): boolean {
-    const { clock } = this.lab.machine;
-    return clock.now >= clock.cycleAt(seconds);
-  }
-
   private isOver(): boolean {
     const { lab, plan } = this;
-    if (this.console.interrupted || lab.machine.core.halt || this.hasReached(plan.seconds)) {
+    if (
+      this.console.interrupted ||
+      lab.machine.core.halt ||
+      lab.machine.clock.hasReached(plan.seconds)
+    ) {
       return true;
     }
     if (plan.seconds !== Infinity) {

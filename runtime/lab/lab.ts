@@ -196,7 +196,7 @@ export class Lab {
 
   /** Closes the files that the board holds. */
   close(): void {
-    this.board.close();
+    this.board.dispose();
   }
 
   private note(action: Action, seconds = this.machine.clock.seconds): void {

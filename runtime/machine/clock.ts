@@ -87,6 +87,11 @@ export class Clock {
     return epoch.cycle + Math.ceil((seconds - epoch.seconds) * epoch.hz - CYCLE_EPSILON);
   }
 
+  /** Whether a time has come. Comparing with `seconds` instead could miss it by rounding. */
+  hasReached(seconds: number): boolean {
+    return this.now >= this.cycleAt(seconds);
+  }
+
   setFrequency(hz: number): void {
     if (hz === this.hz) {
       return;

@@ -44,6 +44,7 @@ export class Machine {
   readonly stackLimitPassed = new Signal<{ stack: 'msp' | 'psp'; sp: number }>();
   readonly unmodelled = new Signal<{ name: string; address: number }>();
   readonly bkpt = new Signal();
+  readonly deepSleep = new Signal<boolean>();
   readonly semihostingOutput = new Signal<Uint8Array>();
   /** A system reset, with its cause. Peripherals and observers start afresh; RAM is kept. */
   readonly didReset = new Signal<string>();
@@ -222,12 +223,17 @@ export class Machine {
 
   private createHost(): CoreHost {
     const { bus } = this;
+    const seconds = (): number => this.clock.seconds;
     return {
       read: (address, size) => bus.readDevice(address, size),
       write: (address, size, value) => bus.writeDevice(address, size, value),
       get busChanges() {
         return bus.changes;
       },
+      get seconds() {
+        return seconds();
+      },
+      onDeepSleep: (asleep) => this.deepSleep.emit(asleep),
       onHook: (address) => this.hooks.dispatch(address),
       onWatch: (access) => this.watches.dispatch(access),
       onStackLimit: (stack, sp) => this.stackLimitPassed.emit({ stack, sp }),

@@ -3,11 +3,22 @@ import type { z } from 'zod';
 import { messageOf, UserError } from './errors';
 import { readUserText } from './files';
 import { explainIssue } from './schema-issues';
+import { keepAsWritten, type LiteralKeys } from './yaml-scalars';
 
 export type KeyPath = readonly PropertyKey[];
 
 // The parser recurses, so depth is bounded before it starts. Real files nest four or five deep.
 const DEEPEST_NESTING = 100;
+
+export class YamlError extends UserError {
+  constructor(
+    file: string,
+    readonly line: number,
+    message: string,
+  ) {
+    super(`${file}:${line}: ${message}`);
+  }
+}
 
 /** A YAML file that passed its schema, and can still say where each value stands. */
 export interface YamlFile<T> {
@@ -49,12 +60,17 @@ function nestsTooDeeply(text: string): boolean {
 }
 
 const SYNTAX_HINTS: Record<string, string> = {
-  BAD_DQ_ESCAPE: ` In double quotes a backslash starts an escape: put a path in single quotes.`,
+  BAD_DQ_ESCAPE: ` In double quotes a backslash starts an escape: use single quotes.`,
   TAB_AS_INDENT: ' Indent with spaces.',
 };
 
 /** Parses YAML text against a schema of strict objects. `file` names it in messages. */
-export function parseYaml<T>(text: string, file: string, schema: z.ZodType<T>): YamlFile<T> {
+export function parseYaml<T>(
+  text: string,
+  file: string,
+  schema: z.ZodType<T>,
+  literal: LiteralKeys = {},
+): YamlFile<T> {
   if (nestsTooDeeply(text)) {
     throw new UserError(`${file}: nested deeper than the limit of ${DEEPEST_NESTING} levels.`);
   }
@@ -63,12 +79,13 @@ export function parseYaml<T>(text: string, file: string, schema: z.ZodType<T>): 
   const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);
   const lineOf = (path: KeyPath): number => lineAt(offsetOf(document, path));
   const errorAt = (path: KeyPath, message: string): UserError =>
-    new UserError(`${file}:${lineOf(path)}: ${message}`);
+    new YamlError(file, lineOf(path), message);
 
+  keepAsWritten(document, text, literal);
   const [syntaxError] = document.errors;
   if (syntaxError) {
     const hint = SYNTAX_HINTS[syntaxError.code] ?? '';
-    throw new UserError(`${file}:${lineAt(syntaxError.pos[0])}: ${syntaxError.message}.${hint}`);
+    throw new YamlError(file, lineAt(syntaxError.pos[0]), `${syntaxError.message}.${hint}`);
   }
   let raw: unknown;
   try {
@@ -84,6 +101,11 @@ export function parseYaml<T>(text: string, file: string, schema: z.ZodType<T>): 
   return { data: result.data, lineOf, errorAt };
 }
 
-export function readYamlFile<T>(file: string, what: string, schema: z.ZodType<T>): YamlFile<T> {
-  return parseYaml(readUserText(file, what), file, schema);
+export function readYamlFile<T>(
+  file: string,
+  what: string,
+  schema: z.ZodType<T>,
+  literal?: LiteralKeys,
+): YamlFile<T> {
+  return parseYaml(readUserText(file, what), file, schema, literal);
 }

@@ -69,17 +69,26 @@ export class DeviceCalls {
     return this.call(`rt_device_set_${callback}`, [this.find(name).address, on ? stub | THUMB : 0]);
   }
 
+  unknownDevice(name: string): UserError {
+    const { devices, empty } = this.kernel.view();
+    const hint =
+      empty?.message ??
+      didYouMean(
+        name,
+        devices.map((device) => device.name),
+      );
+    return new UserError(`No device is named "${name}". ${hint}`);
+  }
+
   private get bytesPerSectorOffset(): number {
     const geometry = this.debugInfo.types.struct('rt_device_blk_geometry');
     return (geometry && findMember(geometry, 'bytes_per_sector')?.offset) ?? WORD_BYTES;
   }
 
   private find(name: string): DeviceInfo {
-    const { devices } = this.kernel;
-    const device = devices.find(name);
+    const device = this.kernel.devices.find(name);
     if (!device) {
-      const names = devices.list().map((other) => other.name);
-      throw new UserError(`No device is named "${name}". ${didYouMean(name, names)}`.trim());
+      throw this.unknownDevice(name);
     }
     return device;
   }

@@ -1,0 +1,171 @@
+/** The steps that compare the firmware's state with what a scenario says. */
+
+import type { Value } from '../debuginfo';
+import { describeFinding } from '../lab';
+import type { Finding } from '../protocol/findings';
+import type { DeviceInfo } from '../protocol/kernel';
+import { UserError } from '../support/errors';
+import type { FlagName } from './flags';
+import type { StepOf } from './schema';
+import type { Target } from './target';
+import { ExpectationError, type Task } from './task';
+
+interface Mismatch {
+  expected: string;
+  actual: string;
+}
+
+type Expected = StepOf<'variable'>['equals'];
+type ExpectedFinding = Partial<Extract<StepOf<'finding'>, { line?: unknown }>>;
+
+// The firmware needs a moment to act on the last byte that a step sent.
+const GRACE = '100ms';
+// A float holds about seven digits.
+const FLOAT_TOLERANCE = 1e-6;
+
+/** Waits for `compare` to find nothing wrong. */
+function* eventually(
+  { session }: Target,
+  subject: string,
+  within: string | undefined,
+  compare: () => Mismatch | undefined,
+): Task {
+  yield* session.startup();
+  const seconds = session.limit({ within });
+  yield { seconds, until: () => compare() === undefined };
+  const mismatch = compare();
+  if (mismatch) {
+    const summary = `${subject} was not as expected ${session.describeWait(seconds)}`;
+    throw new ExpectationError(summary, mismatch.expected, mismatch.actual);
+  }
+}
+
+function includesFlag(names: readonly string[], flag: FlagName): boolean {
+  // RDWR is both of the other two.
+  const isAccess = flag === 'RDONLY' || flag === 'WRONLY';
+  return names.includes(flag) || (isAccess && names.includes('RDWR'));
+}
+
+function describeDevice({ type, flagNames, openFlagNames, refCount }: DeviceInfo): string {
+  return `${type}, flag [${flagNames.join(', ')}], open_flag [${openFlagNames.join(', ')}], ref_count ${refCount}`;
+}
+
+/** Each thing that the step asks of the device and that is not so. */
+function unmetBy(device: DeviceInfo, step: StepOf<'device'>): string[] {
+  const { openFlagNames } = device;
+  const eitherField = [...device.flagNames, ...openFlagNames];
+  const unmet = (flags: FlagName[] = [], names: string[], set: boolean, where = ''): string[] =>
+    flags
+      .filter((flag) => includesFlag(names, flag) !== set)
+      .map((flag) => `${flag} ${set ? 'set' : 'clear'}${where}`);
+  const wrongType =
+    step.type !== undefined && step.type.toLowerCase() !== device.type.toLowerCase();
+  const wrongCount = step.refCount !== undefined && step.refCount !== device.refCount;
+  return [
+    ...(wrongType ? [`class ${step.type}`] : []),
+    ...unmet(step.flags, eitherField, true),
+    ...unmet(step.notFlags, eitherField, false),
+    ...unmet(step.openFlags, openFlagNames, true, ' in open_flag'),
+    ...unmet(step.notOpenFlags, openFlagNames, false, ' in open_flag'),
+    ...(wrongCount ? [`ref_count ${step.refCount}`] : []),
+  ];
+}
+
+export function expectDevice(target: Target, step: StepOf<'device'>): Task {
+  const { kernel, deviceCalls } = target.session.lab;
+  return eventually(target, `The device ${step.name}`, step.within ?? GRACE, () => {
+    const device = kernel.devices.find(step.name);
+    if (step.registered === false) {
+      return device && { expected: 'no such device', actual: describeDevice(device) };
+    }
+    if (!device) {
+      return { expected: 'registered', actual: deviceCalls.unknownDevice(step.name).message };
+    }
+    const unmet = unmetBy(device, step);
+    return unmet.length > 0
+      ? { expected: unmet.join(', '), actual: describeDevice(device) }
+      : undefined;
+  });
+}
+
+function equalsText(value: Value, expected: string): boolean {
+  const { type } = value;
+  if (type.kind === 'enum') {
+    const number = value.toNumber();
+    return type.enumerators.some(({ name, value }) => name === expected && value === number);
+  }
+  if (type.kind !== 'integer') {
+    return value.text(Buffer.byteLength(expected) + 1) === expected;
+  }
+  // A 64-bit number has to be written as text to keep its last digits.
+  const isNumber = /^(-?\d+|0x[0-9a-f]+)$/i.test(expected);
+  const isCharacter = type.style === 'character' && expected.length === 1;
+  if (!isNumber && !isCharacter) {
+    throw new UserError(`A ${type.name} cannot equal the text "${expected}".`);
+  }
+  return value.toBigInt() === BigInt(isCharacter ? expected.charCodeAt(0) : expected);
+}
+
+function equals(value: Value, expected: Expected): boolean {
+  if (Array.isArray(expected)) {
+    return expected.every((item, index) => equals(value.index(index), item));
+  }
+  if (typeof expected === 'string') {
+    return equalsText(value, expected);
+  }
+  if (typeof expected === 'boolean') {
+    return (value.toNumber() !== 0) === expected;
+  }
+  const tolerance = value.type.kind === 'float' ? Math.abs(expected) * FLOAT_TOLERANCE : 0;
+  return Math.abs(value.toNumber() - expected) <= tolerance;
+}
+
+export function expectVariable(target: Target, step: StepOf<'variable'>): Task {
+  const { debugInfo } = target.session.lab;
+  const expected = JSON.stringify(step.equals);
+  return eventually(target, step.name, step.within ?? GRACE, () => {
+    try {
+      const value = target.cValue(step.name, { assign: false });
+      return equals(value, step.equals) ? undefined : { expected, actual: debugInfo.format(value) };
+    } catch (error) {
+      // A pointer on the way may simply not be set yet.
+      if (error instanceof UserError) {
+        return { expected, actual: error.message };
+      }
+      throw error;
+    }
+  });
+}
+
+export function matchesFinding(finding: Finding, { rule, file, line }: ExpectedFinding): boolean {
+  const inFile = file === undefined || file.split(/[\\/]/).at(-1) === finding.file;
+  return finding.rule === rule && inFile && (line === undefined || line === finding.line);
+}
+
+export function expectFinding(target: Target, step: ExpectedFinding): Task {
+  const { rule, file, line, count = 1 } = step;
+  const place = `${file === undefined ? '' : ` in ${file}`}${line ? ` at line ${line}` : ''}`;
+  const expected = `${rule}${place}${count > 1 ? `, at least ${count} times` : ''}`;
+  return eventually(target, 'The list of findings', step.within, () => {
+    const matching = target.findings.filter((finding) => matchesFinding(finding, step));
+    if (matching.reduce((sum, finding) => sum + finding.count, 0) >= count) {
+      return undefined;
+    }
+    const all = target.findings.map((found) => `${describeFinding(found)} (count ${found.count})`);
+    return { expected, actual: all.join('\n') || 'no findings' };
+  });
+}
+
+export function* expectExit(target: Target, status: number): Task {
+  const { session } = target;
+  const seconds = session.limit();
+  yield { seconds, until: () => target.exitStatus !== undefined, triggers: [] };
+  if (target.exitStatus === undefined) {
+    const summary = `The firmware did not exit ${session.describeWait(seconds)}`;
+    throw new ExpectationError(summary, `status ${status}`, 'it has not exited');
+  }
+  if (target.exitStatus !== status) {
+    const summary = 'The firmware exited with another status.';
+    throw new ExpectationError(summary, `status ${status}`, `status ${target.exitStatus}`);
+  }
+}

@@ -1,0 +1,55 @@
+import type { Optimisation } from '../build';
+import { type CheckSettings, Lab, loadFirmware } from '../lab';
+import type { Board, I2cConnection, I2cPart, SpiPart, UartPart } from '../parts';
+import type { Duration } from './session';
+import { Target } from './target';
+
+/** A part of your own, and where on the board it goes. */
+export type Attachment =
+  | { i2c: I2cConnection; part: I2cPart }
+  | { spi: string; cs: string; part: SpiPart }
+  | { uart: string; part: UartPart };
+
+/** With neither `program` nor `sources`, the bundled demo boots. */
+export interface BootOptions {
+  /** An ELF, AXF, HEX or BIN file. */
+  program?: string;
+  /** C files to build with the bundled firmware. */
+  sources?: readonly string[];
+  optimisation?: Optimisation;
+  defines?: readonly string[];
+  includes?: readonly string[];
+  toolchainPath?: string;
+  /** A chip's name or a board file. */
+  board?: string;
+  parts?: readonly Attachment[];
+  /** The console port, where it is not the one that the firmware names. */
+  console?: string;
+  checks?: CheckSettings;
+  /** The `within` of every wait that gives none. The default is 5 s. */
+  timeout?: Duration;
+}
+
+function attach(board: Board, attachment: Attachment): void {
+  if ('i2c' in attachment) {
+    board.attachI2c(attachment.i2c, attachment.part);
+  } else if ('spi' in attachment) {
+    board.attachSpi(attachment.spi, attachment.cs, attachment.part);
+  } else {
+    board.attachUart(attachment.uart, attachment.part);
+  }
+}
+
+/** Loads or builds a firmware and puts it on a board. It stands at reset until it is run. */
+export async function boot(options: BootOptions = {}): Promise<Target> {
+  const { board, parts = [], console, checks, timeout, ...firmware } = options;
+  const image = await loadFirmware(firmware);
+  const lab = new Lab(image, { board, console, checks, calls: true });
+  try {
+    parts.forEach((attachment) => attach(lab.board, attachment));
+  } catch (error) {
+    lab.close();
+    throw error;
+  }
+  return new Target(lab, timeout);
+}

@@ -1,0 +1,57 @@
+import { parsePinLevel } from '../parts';
+import { pinName } from '../stm32';
+import type { Session, WaitOptions } from './session';
+import { ExpectationError, type Task } from './task';
+
+/** `'high'`, `'low'`, or a voltage such as `'1.2V'`. 1, 0, true and false do as well. */
+export type PinLevel = string | boolean | number;
+
+function levelName(high: boolean): string {
+  return high ? 'high' : 'low';
+}
+
+/** A pin of the chip, seen from the board. */
+export class Pin {
+  private readonly pin: number;
+
+  /** @internal */
+  constructor(
+    private readonly session: Session,
+    name: string,
+  ) {
+    this.pin = session.lab.chip.pins.parse(name);
+  }
+
+  get high(): boolean {
+    return this.session.lab.chip.pins.read(this.pin);
+  }
+
+  drive(level: PinLevel): void {
+    this.session.lab.drivePin(pinName(this.pin), parsePinLevel(level));
+  }
+
+  release(): void {
+    this.session.lab.drivePin(pinName(this.pin), undefined);
+  }
+
+  /** Runs until the pin is at a level, which it may be already. */
+  expect(level: PinLevel, options?: WaitOptions): void {
+    this.session.complete(this.expecting(level, options));
+  }
+
+  /** @internal */
+  *expecting(level: PinLevel, options?: WaitOptions): Task {
+    const { pins } = this.session.lab.chip;
+    const wanted = Boolean(parsePinLevel(level));
+    const seconds = this.session.limit(options);
+    const edges = { on: (listener: () => void) => pins.watch(this.pin, listener) };
+    if (!(yield { seconds, until: () => this.high === wanted, triggers: [edges] })) {
+      const summary = `${pinName(this.pin)} did not go ${levelName(wanted)}`;
+      throw new ExpectationError(
+        `${summary} ${this.session.describeWait(seconds)}`,
+        levelName(wanted),
+        `${levelName(this.high)} (${pins.mode(this.pin)})`,
+      );
+    }
+  }
+}

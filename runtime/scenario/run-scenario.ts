@@ -1,0 +1,80 @@
+import path from 'node:path';
+import { demoPath, Lab, loadFirmware, toMilliseconds } from '../lab';
+import type { FileCoverage, ScenarioRequest, ScenarioResult } from '../protocol/scenario';
+import { UserError } from '../support/errors';
+import { decodeOutput } from '../support/text';
+import { YamlError } from '../support/yaml-file';
+import { collectCoverage, isInside } from './coverage';
+import { ScenarioPlayer, type Verdict } from './player';
+import { defaultScenarioName, loadScenario, type Scenario } from './scenario';
+
+function play(lab: Lab, scenario: Scenario): Verdict {
+  const player = new ScenarioPlayer(lab, scenario);
+  for (;;) {
+    const verdict = player.advance();
+    if (verdict) {
+      return verdict;
+    }
+    lab.machine.run(Infinity, player.nextSeconds);
+  }
+}
+
+/** The user's own files. The bundled firmware's count only where the demo itself is under test. */
+function coverageOf(lab: Lab, scenario: Scenario, roots: readonly string[] = []): FileCoverage[] {
+  const { program, sources } = scenario.firmware;
+  const bundled = path.dirname(demoPath());
+  const own = program === undefined ? sources : [program];
+  if (!own) {
+    return collectCoverage(lab, [bundled]);
+  }
+  const folders = [bundled, ...roots, ...[scenario.file, ...own].map((file) => path.dirname(file))];
+  return collectCoverage(lab, folders).filter(
+    (file) => !isInside(bundled, file.path) || own.includes(file.path),
+  );
+}
+
+/** Runs one scenario file. Whatever is wrong with it or with its firmware is in the result. */
+export async function runScenario(request: ScenarioRequest): Promise<ScenarioResult> {
+  const { file, toolchainPath } = request;
+  const began = performance.now();
+  const result: ScenarioResult = {
+    file,
+    name: defaultScenarioName(file),
+    outcome: 'error',
+    transcript: '',
+    durationMs: 0,
+    timeMs: 0,
+    diagnostics: [],
+    coverage: [],
+  };
+  let lab: Lab | undefined;
+  try {
+    const scenario = loadScenario(file);
+    result.name = scenario.name;
+    const image = await loadFirmware({ ...scenario.firmware, toolchainPath }, (built) => {
+      result.diagnostics = built.diagnostics;
+    });
+    lab = new Lab(image, { ...scenario.labOptions, calls: true });
+    if (request.coverage) {
+      lab.machine.core.recordCoverage();
+    }
+    result.failure = play(lab, scenario).failure;
+    result.outcome = result.failure ? 'failed' : 'passed';
+    lab.output.settleConsole();
+    result.transcript = decodeOutput(lab.output.consoleTranscript.from(0));
+    result.timeMs = toMilliseconds(lab.machine.clock.seconds);
+    result.coverage = request.coverage ? coverageOf(lab, scenario, request.sourceRoots) : [];
+  } catch (error) {
+    if (!(error instanceof UserError)) {
+      throw error;
+    }
+    result.failure = {
+      message: error.message,
+      line: error instanceof YamlError ? error.line : undefined,
+    };
+  } finally {
+    lab?.close();
+  }
+  result.durationMs = performance.now() - began;
+  return result;
+}
