@@ -11,6 +11,8 @@ export interface RegisterSet {
   xpsr?: number;
   /** Needed to follow a handler back into the thread that it interrupted. */
   psp?: number;
+  /** For a thread that is switched out: where each register is kept, so that it can be assigned. */
+  savedAt?: readonly (number | undefined)[];
 }
 
 /** A change that the caller is to make: this folder only reads the target. */
@@ -27,3 +29,9 @@ export interface AddressRange {
 export const SP = 13;
 export const LR = 14;
 export const PC = 15;
+export const REGISTER_COUNT = 16;
+
+/** A pointer to code has its lowest bit set; the code's address does not. */
+export function withoutThumbBit(address: number): number {
+  return (address & ~1) >>> 0;
+}

@@ -1,0 +1,190 @@
+import { inflateSync } from 'node:zlib';
+import { MEGABYTE } from '../../support/files';
+import { FormatError, Reader } from '../reader';
+import { Refusal, type Segment } from './segment';
+
+const HEADER_SIZE = 52;
+const PROGRAM_HEADER_SIZE = 32;
+const SECTION_HEADER_SIZE = 40;
+const COMPRESSION_HEADER_SIZE = 12;
+const LARGEST_INFLATED_SECTION = 256 * MEGABYTE;
+const LARGEST_LOAD = 64 * MEGABYTE;
+
+const ELFCLASS32 = 1;
+const ELFDATA2MSB = 2;
+const ET_REL = 1;
+const ET_EXEC = 2;
+const EM_ARM = 40;
+const PT_LOAD = 1;
+const PT_INTERP = 3;
+const SHT_NOBITS = 8;
+const SHF_ALLOC = 0x2;
+const SHF_EXECINSTR = 0x4;
+const SHF_COMPRESSED = 0x800;
+
+const OTHER_MACHINES: Record<number, string> = {
+  3: 'a program for an x86 PC',
+  8: 'built for MIPS',
+  20: 'built for PowerPC',
+  62: 'a program for an x86-64 PC',
+  83: 'built for AVR',
+  94: 'built for Xtensa (ESP32)',
+  105: 'built for MSP430',
+  183: 'built for 64-bit Arm',
+  243: 'built for RISC-V',
+  252: 'built for C-SKY',
+  258: 'built for LoongArch',
+};
+
+export interface Section {
+  name: string;
+  type: number;
+  flags: number;
+  address: number;
+  offset: number;
+  size: number;
+  link: number;
+}
+
+interface Table {
+  offset: number;
+  count: number;
+}
+
+export function isElf(bytes: Buffer): boolean {
+  return bytes.toString('latin1', 0, 4) === '\x7fELF';
+}
+
+export function holdsCode(section: Section): boolean {
+  return (section.flags & SHF_EXECINSTR) !== 0;
+}
+
+function truncated(bytes: Buffer, needed: number): Refusal {
+  return new Refusal(
+    `it is truncated: it has ${bytes.length} bytes and its headers call for ${needed}. ` +
+      'Copy or build it again',
+  );
+}
+
+function checkIdentity(bytes: Buffer): void {
+  if (bytes.length < HEADER_SIZE) {
+    throw truncated(bytes, HEADER_SIZE);
+  }
+  const [elfClass, byteOrder] = bytes.subarray(4);
+  const bigEndian = byteOrder === ELFDATA2MSB;
+  const machine = bigEndian ? bytes.readUInt16BE(18) : bytes.readUInt16LE(18);
+  if (machine !== EM_ARM) {
+    const what = OTHER_MACHINES[machine] ?? `built for another processor (ELF machine ${machine})`;
+    throw Refusal.otherChip(`it is ${what}`);
+  }
+  if (bigEndian || elfClass !== ELFCLASS32) {
+    throw Refusal.otherChip('it is not 32-bit little-endian code');
+  }
+  const type = bytes.readUInt16LE(16);
+  if (type === ET_REL) {
+    throw new Refusal('it is an object file. Give the linked .elf or .axf');
+  }
+  if (type !== ET_EXEC) {
+    throw new Refusal('it is a shared library or a program for an operating system, not firmware');
+  }
+}
+
+/** A linked 32-bit Arm ELF file. The constructor refuses any other. */
+export class ElfFile {
+  readonly sections: readonly Section[];
+  private readonly programHeaders: Table;
+
+  constructor(private readonly bytes: Buffer) {
+    checkIdentity(bytes);
+    this.programHeaders = { offset: bytes.readUInt32LE(28), count: bytes.readUInt16LE(44) };
+    const sectionHeaders = { offset: bytes.readUInt32LE(32), count: bytes.readUInt16LE(48) };
+    this.sections = this.readSections(sectionHeaders, bytes.readUInt16LE(50));
+  }
+
+  section(name: string): Section | undefined {
+    return this.sections.find((section) => section.name === name);
+  }
+
+  /** Throws FormatError if the section is damaged. */
+  contents(section: Section): Buffer {
+    if (section.offset + section.size > this.bytes.length) {
+      throw new FormatError(`${section.name} lies outside the file`);
+    }
+    const stored = this.bytes.subarray(section.offset, section.offset + section.size);
+    if (!(section.flags & SHF_COMPRESSED)) {
+      return stored;
+    }
+    try {
+      const options = { maxOutputLength: LARGEST_INFLATED_SECTION };
+      return inflateSync(stored.subarray(COMPRESSION_HEADER_SIZE), options);
+    } catch {
+      throw new FormatError(`${section.name} cannot be decompressed`);
+    }
+  }
+
+  /** What is to be programmed, at physical addresses: initial data lies in flash, not in RAM. */
+  segments(): Segment[] {
+    const segments: Segment[] = [];
+    let loaded = 0;
+    for (const header of this.entries(this.programHeaders, PROGRAM_HEADER_SIZE)) {
+      const [type, offset, , address, size] = Array.from({ length: 5 }, () => header.u32());
+      if (type === PT_INTERP) {
+        throw new Refusal('it is a program for Linux, not firmware');
+      }
+      if (type !== PT_LOAD || size === 0) {
+        continue;
+      }
+      this.require(offset + size);
+      loaded += size;
+      if (loaded > LARGEST_LOAD) {
+        throw new Refusal(`it loads more than the limit of ${LARGEST_LOAD / MEGABYTE} MB`);
+      }
+      const padding = offset === 0 ? this.headerPadding(size) : 0;
+      const bytes = this.bytes.subarray(offset + padding, offset + size);
+      segments.push({ address: address + padding, bytes });
+    }
+    return segments.filter(({ bytes }) => bytes.length > 0);
+  }
+
+  /** GNU ld fills the gap before a page's first section with the ELF header, which is not code. */
+  private headerPadding(segmentSize: number): number {
+    if (this.sections.length === 0) {
+      return 0;
+    }
+    return this.sections
+      .filter(({ flags, type, size }) => flags & SHF_ALLOC && type !== SHT_NOBITS && size > 0)
+      .reduce((first, { offset }) => Math.min(first, offset), segmentSize);
+  }
+
+  private require(length: number): void {
+    if (length > this.bytes.length) {
+      throw truncated(this.bytes, length);
+    }
+  }
+
+  private entries({ offset, count }: Table, size: number): Reader[] {
+    if (count > 0) {
+      this.require(offset + count * size);
+    }
+    return Array.from({ length: count }, (_, index) => {
+      return new Reader(this.bytes, offset + index * size);
+    });
+  }
+
+  private readSections(table: Table, namesIndex: number): Section[] {
+    const headers = this.entries(table, SECTION_HEADER_SIZE).map((header) => {
+      const fields = Array.from({ length: 7 }, () => header.u32());
+      const [nameOffset, type, flags, address, offset, size, link] = fields;
+      return { nameOffset, type, flags, address, offset, size, link };
+    });
+    const names = headers.at(namesIndex)?.offset ?? this.bytes.length;
+    return headers.map(({ nameOffset, ...header }) => {
+      return { ...header, name: this.sectionName(names + nameOffset) };
+    });
+  }
+
+  private sectionName(offset: number): string {
+    const longest = 64;
+    return this.bytes.toString('latin1', offset, offset + longest).split('\0')[0];
+  }
+}

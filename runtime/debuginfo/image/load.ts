@@ -1,0 +1,108 @@
+import MemoryMap from 'nrf-intel-hex';
+import { messageOf, UserError } from '../../support/errors';
+import { MEGABYTE, readUserFile } from '../../support/files';
+import { decodeTextFile } from '../../support/text';
+import { DebugInfo } from '../debug-info';
+import { asBuffer } from '../reader';
+import { checkDeclaredCore } from './core-check';
+import { ElfFile, isElf } from './elf';
+import { Refusal, type Segment } from './segment';
+import { findLoadAddress, findVectorTable } from './vectors';
+
+const LARGEST_IMAGE = 256 * MEGABYTE;
+/** HEX and raw files hold little more than the flash does, which is 1 MB at most. */
+const LARGEST_PLAIN_IMAGE = 16 * MEGABYTE;
+const MOST_SEGMENTS = 1024;
+const SIGNATURE_LENGTH = 64;
+
+/** Files that are given by mistake, by how they begin when read as Latin-1. */
+const NOT_FIRMWARE: [RegExp, string][] = [
+  [
+    /^version https:\/\/git-lfs/,
+    'it is a Git LFS pointer, not the file itself. Run "git lfs pull" to fetch that',
+  ],
+  [/^MZ/, 'it is a Windows program, not firmware'],
+  [/^([\xce\xcf]\xfa\xed\xfe|\xca\xfe\xba\xbe)/, 'it is a macOS program, not firmware'],
+  [/^!<arch>/, 'it is a library. Give the linked .elf or .axf'],
+  [/^S[0-3][0-9A-F]{8}/, 'it holds Motorola S-records. Give the .elf, .axf, .hex or .bin'],
+  [/^[\t\r\n -~]{8,}$/, 'it is a text file. Give the built .elf, .axf, .hex or .bin'],
+];
+
+/** A record's start, after any byte-order mark, in single bytes or UTF-16. */
+const HEX_RECORD = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*:[0-9a-f\0]{2}/i;
+const HEX_END_RECORD = ':00000001FF';
+
+export interface Image {
+  format: 'elf' | 'hex' | 'bin';
+  /** What a programmer would write, at physical addresses, in address order. */
+  segments: Segment[];
+  /** Where the image's own vector table lies: 0x08000000, or 0x08005000 behind a bootloader. */
+  vectorTable: number;
+  /** Always there; its look-ups find nothing in a stripped, HEX or raw image. */
+  debugInfo: DebugInfo;
+}
+
+function parseHex(bytes: Buffer): Segment[] {
+  const records = decodeTextFile(bytes).toUpperCase().trim().split(/\s+/);
+  const end = records.lastIndexOf(HEX_END_RECORD);
+  if (end < 0) {
+    throw new Refusal('it is truncated: the Intel HEX end record is missing');
+  }
+  // Joining a bootloader's file to an application's leaves an end record in the middle.
+  const data = records.slice(0, end).filter((record) => record !== HEX_END_RECORD);
+  try {
+    const blocks = MemoryMap.fromHex([...data, HEX_END_RECORD].join('\n'));
+    return Array.from(blocks, ([address, block]) => ({ address, bytes: block }));
+  } catch (error) {
+    throw new Refusal(`it is damaged Intel HEX (${messageOf(error)})`);
+  }
+}
+
+function assemble(format: Image['format'], unsorted: Segment[], elf?: ElfFile): Image {
+  const coreIsKnown = elf !== undefined && checkDeclaredCore(elf);
+  if (unsorted.length === 0) {
+    throw new Refusal('it holds no code to load');
+  }
+  if (unsorted.length > MOST_SEGMENTS) {
+    throw new Refusal(`it has more than the limit of ${MOST_SEGMENTS} separate parts`);
+  }
+  const segments = unsorted.toSorted((left, right) => left.address - right.address);
+  const vectorTable = findVectorTable(segments, coreIsKnown);
+  return { format, segments, vectorTable, debugInfo: new DebugInfo(elf) };
+}
+
+function parseByContent(bytes: Buffer): Image {
+  if (bytes.length === 0) {
+    throw new Refusal('it is empty');
+  }
+  if (isElf(bytes)) {
+    const elf = new ElfFile(bytes);
+    return assemble('elf', elf.segments(), elf);
+  }
+  const signature = bytes.toString('latin1', 0, SIGNATURE_LENGTH);
+  const isHex = HEX_RECORD.test(signature);
+  const mistake = isHex ? undefined : NOT_FIRMWARE.find(([pattern]) => pattern.test(signature));
+  if (mistake) {
+    throw new Refusal(mistake[1]);
+  }
+  if (bytes.length > LARGEST_PLAIN_IMAGE) {
+    const limit = LARGEST_PLAIN_IMAGE / MEGABYTE;
+    throw new Refusal(`it is larger than the limit of ${limit} MB for a HEX or raw image`);
+  }
+  return isHex
+    ? assemble('hex', parseHex(bytes))
+    : assemble('bin', [{ address: findLoadAddress(bytes), bytes }]);
+}
+
+/** Reads ELF, Intel HEX or a raw image, whichever the bytes are. `name` is for messages. */
+export function parseImage(bytes: Uint8Array, name: string): Image {
+  try {
+    return parseByContent(asBuffer(bytes));
+  } catch (error) {
+    throw error instanceof Refusal ? new UserError(`Cannot run ${name}: ${error.message}.`) : error;
+  }
+}
+
+export function loadImage(file: string): Image {
+  return parseImage(readUserFile(file, 'image', LARGEST_IMAGE), file);
+}

@@ -1,0 +1,19 @@
+export interface Segment {
+  address: number;
+  bytes: Uint8Array;
+}
+
+/** Why a file cannot be run. The message continues "Cannot run FILE: ". */
+export class Refusal extends Error {
+  override name = 'Refusal';
+
+  static otherChip(evidence: string): Refusal {
+    return new Refusal(`${evidence}. Only firmware for the STM32F103 (Cortex-M3) runs here`);
+  }
+}
+
+export function segmentAt(segments: readonly Segment[], address: number): Segment | undefined {
+  return segments.find((segment) => {
+    return address >= segment.address && address < segment.address + segment.bytes.length;
+  });
+}

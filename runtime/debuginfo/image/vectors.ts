@@ -1,0 +1,157 @@
+/** Finding an image's vector table, and what the table tells of the chip it was built for. */
+
+import { hex } from '../../support/format';
+import { covers } from '../lookup';
+import { asBuffer } from '../reader';
+import { type AddressRange, withoutThumbBit } from '../target';
+import { Refusal, type Segment, segmentAt } from './segment';
+
+const KILOBYTE = 1024;
+
+// The largest F103, from RM0008's memory map.
+const FLASH = { start: 0x08000000, end: 0x08100000 };
+const FLASH_ALIAS = { start: 0, end: FLASH.end - FLASH.start };
+const SRAM = { start: 0x20000000, end: 0x20018000 };
+const FSMC = { start: 0x60000000, end: 0x70000000 };
+const BOOTABLE = [FLASH, FLASH_ALIAS, SRAM];
+/** Where any Cortex-M chip may keep its RAM. */
+const ANY_RAM = { start: 0x10000000, end: 0x40000000 };
+
+const TABLE_ALIGNMENT = 0x80;
+const SYSTEM_VECTORS = 16;
+const MOST_VECTORS = 256;
+/** The F103 has 60 interrupts. The STM32F2, F3, F4, F7, L4 and H7 have this many. */
+const LARGER_CHIPS = { fewest: 81, most: 150 };
+const M0_CHIPS = { fewest: 20, most: 32 };
+/** NMI, HardFault, SVCall, PendSV and SysTick; then MemManage, BusFault, UsageFault, DebugMon. */
+const M0_HANDLERS = [2, 3, 11, 14, 15];
+const M3_ONLY_HANDLERS = [4, 5, 6, 12];
+
+const NO_TABLE =
+  'it has no Cortex-M vector table (an initial stack pointer, then the address of the reset handler)';
+
+/** A stack pointer starts just above its stack. */
+function isStackIn(ranges: AddressRange[], stack: number): boolean {
+  return stack % 4 === 0 && covers(ranges, stack - 1);
+}
+
+function wordsAt(bytes: Uint8Array, offset: number, most: number): number[] {
+  const buffer = asBuffer(bytes);
+  const length = Math.min(most, Math.floor((bytes.length - offset) / 4));
+  return Array.from({ length }, (_, index) => buffer.readUInt32LE(offset + 4 * index));
+}
+
+/** The table's words, up to the last that `isCode` accepts with only zeros between. */
+function readTable(bytes: Uint8Array, offset: number, isCode: (at: number) => boolean): number[] {
+  const words = wordsAt(bytes, offset, MOST_VECTORS);
+  const stray = words.findIndex((word, index) => {
+    return index > 0 && word !== 0 && !(word % 2 === 1 && isCode(word - 1));
+  });
+  const table = stray < 0 ? words : words.slice(0, stray);
+  return table.slice(0, table.findLastIndex((word) => word !== 0) + 1);
+}
+
+function checkStack(stack: number): void {
+  if (isStackIn([ANY_RAM], stack) && !isStackIn([SRAM], stack)) {
+    const size = (SRAM.end - SRAM.start) / KILOBYTE;
+    throw Refusal.otherChip(
+      `its stack starts at ${hex(stack)}, outside the ${size} KB of RAM of the largest F103, ` +
+        'so it is built for another chip',
+    );
+  }
+}
+
+function checkShape(table: number[]): void {
+  const interrupts = table.length - SYSTEM_VECTORS;
+  if (interrupts >= LARGER_CHIPS.fewest && interrupts <= LARGER_CHIPS.most) {
+    throw Refusal.otherChip(
+      `its vector table has ${interrupts} interrupts where the F103 has 60, ` +
+        'so it is built for a larger chip such as an STM32F4',
+    );
+  }
+  const hasM0Handlers =
+    M0_HANDLERS.every((index) => table[index] > 0) &&
+    M3_ONLY_HANDLERS.every((index) => table[index] === 0);
+  if (hasM0Handlers && interrupts >= M0_CHIPS.fewest && interrupts <= M0_CHIPS.most) {
+    throw Refusal.otherChip('its vector table is that of a Cortex-M0, as in the STM32F0');
+  }
+}
+
+function offsetOfTable(segment: Segment, isCode: (at: number) => boolean): number | undefined {
+  const bytes = asBuffer(segment.bytes);
+  let offset = 0;
+  while (offset + 8 <= bytes.length) {
+    const reset = bytes.readUInt32LE(offset + 4);
+    if (isStackIn([ANY_RAM, FSMC], bytes.readUInt32LE(offset)) && reset % 2 && isCode(reset - 1)) {
+      return offset;
+    }
+    offset += TABLE_ALIGNMENT - ((segment.address + offset) % TABLE_ALIGNMENT);
+  }
+  return undefined;
+}
+
+/**
+ * The address of the image's first vector table. Unless the file named its core, the table's shape
+ * must also suit an F103.
+ */
+export function findVectorTable(segments: readonly Segment[], coreIsKnown: boolean): number {
+  const isCode = (address: number): boolean => segmentAt(segments, address) !== undefined;
+  for (const segment of segments) {
+    const offset = offsetOfTable(segment, isCode);
+    if (offset === undefined) {
+      continue;
+    }
+    const address = segment.address + offset;
+    if (!covers(BOOTABLE, address)) {
+      throw Refusal.otherChip(`it is linked at ${hex(address)}, where the F103 has no flash`);
+    }
+    const table = readTable(segment.bytes, offset, isCode);
+    if (!coreIsKnown) {
+      checkShape(table);
+    }
+    checkStack(table[0]);
+    return address;
+  }
+  throw new Refusal(`${NO_TABLE}. Link it with the chip's start-up file and linker script`);
+}
+
+/** Masks and patterns of what handlers begin with. */
+const OPENING_INSTRUCTIONS = [
+  [0xfe00, 0xb400], // PUSH
+  [0xffff, 0xe92d], // PUSH.W
+  [0xffff, 0xe7fe], // B .
+  [0xffff, 0x4770], // BX LR
+  [0xffff, 0xf3ef], // MRS
+  [0xf800, 0x4800], // LDR Rd, [PC, #n]
+];
+
+function opensFunction(bytes: Buffer, offset: number): boolean {
+  const halfword = bytes.readUInt16LE(offset);
+  return OPENING_INSTRUCTIONS.some(([mask, pattern]) => (halfword & mask) === pattern);
+}
+
+/** A raw image does not say where it belongs: that is where most vectors point at functions. */
+export function findLoadAddress(bytes: Buffer): number {
+  const [stack, reset] = wordsAt(bytes, 0, 2);
+  if (!isStackIn([ANY_RAM, FSMC], stack) || reset % 2 !== 1) {
+    throw new Refusal(`it is not ELF or Intel HEX, and as a raw image ${NO_TABLE}`);
+  }
+  const memory = BOOTABLE.find((range) => covers([range], reset));
+  if (!memory) {
+    throw Refusal.otherChip(`it starts at ${hex(reset - 1)}, where the F103 has no flash`);
+  }
+  const table = readTable(bytes, 0, (address) => covers([memory], address));
+  const handlers = [...new Set(table.slice(1).filter(Boolean).map(withoutThumbBit))];
+  const [lowest, highest] = [Math.min(...handlers), Math.max(...handlers)];
+  let best: { address: number; score: number } | undefined;
+  for (let address = memory.start; address < lowest; address += TABLE_ALIGNMENT) {
+    if (highest + 2 <= address + bytes.length) {
+      const score = handlers.filter((handler) => opensFunction(bytes, handler - address)).length;
+      best = best && best.score >= score ? best : { address, score };
+    }
+  }
+  if (!best) {
+    throw new Refusal(`it is truncated: its vector table points past its end, at ${hex(highest)}`);
+  }
+  return best.address;
+}

@@ -1,0 +1,68 @@
+import { At, Tag } from '../dwarf/constants';
+import type { Die } from '../dwarf/die';
+import type { Dwarf } from '../dwarf/info';
+import type { Unit } from '../dwarf/unit';
+import { findMap, memoize } from '../lookup';
+import { hasMembers } from '../values/type-tools';
+import type { EnumType, StructType, Type } from '../values/types';
+import { TypeReader } from './type-reader';
+
+export interface EnumConstant {
+  value: number;
+  type: EnumType;
+}
+
+/** Types by name. `near` is a code address whose source file is searched first. */
+export class Types {
+  readonly reader = new TypeReader((declaration) => {
+    return this.definition(declaration.tag, declaration.name ?? '', declaration.unit);
+  });
+
+  private readonly constantsOf = memoize((unit: Unit) => {
+    const constants = new Map<string, EnumConstant>();
+    for (const die of this.dwarf.topLevel(unit)) {
+      const type = die.tag === Tag.enumeration_type ? this.reader.read(die) : undefined;
+      if (type?.kind === 'enum') {
+        type.enumerators.forEach(({ name, value }) => constants.set(name, { value, type }));
+      }
+    }
+    return constants;
+  });
+
+  constructor(private readonly dwarf: Dwarf) {}
+
+  /** A struct or a union. */
+  struct(tag: string, near?: number): StructType | undefined {
+    const type = this.find(Tag.structure_type, tag, near) ?? this.find(Tag.union_type, tag, near);
+    return type && hasMembers(type) ? type : undefined;
+  }
+
+  enum(tag: string, near?: number): EnumType | undefined {
+    const type = this.find(Tag.enumeration_type, tag, near);
+    return type?.kind === 'enum' ? type : undefined;
+  }
+
+  typedef(name: string, near?: number): Type | undefined {
+    return this.find(Tag.typedef, name, near);
+  }
+
+  enumerator(name: string, near?: number): EnumConstant | undefined {
+    const units = this.dwarf.unitsMentioning(name, this.unitAt(near));
+    return findMap(units, (unit) => this.constantsOf(unit).get(name));
+  }
+
+  private unitAt(address: number | undefined): Unit | undefined {
+    return address === undefined ? undefined : this.dwarf.unitAt(address);
+  }
+
+  private find(tag: number, name: string, near: number | undefined): Type | undefined {
+    const die = this.definition(tag, name, this.unitAt(near));
+    return die && this.reader.read(die);
+  }
+
+  private definition(tag: number, name: string, first: Unit | undefined): Die | undefined {
+    return findMap(this.dwarf.unitsMentioning(name, first), (unit) => {
+      return this.dwarf.named(unit, tag, name).find((die) => !die.flag(At.declaration));
+    });
+  }
+}

@@ -1,0 +1,159 @@
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import path from 'node:path';
+import type { DebugInfo } from './debug-info';
+import { findMap, groupBy, memoize, once } from './lookup';
+import { isAbsoluteAnywhere, joinDebugPath } from './paths';
+
+const MOST_FOLDERS_SEARCHED = 50_000;
+const NOT_SEARCHED = /^(\.|node_modules$)/;
+
+export interface SourceLocatorOptions {
+  /** Searched for sources. On a tie the earlier one wins. */
+  folders: readonly string[];
+  /** From a prefix of the compiler's paths to a local folder, which may be relative to `folders`. */
+  sourceMap?: Record<string, string>;
+}
+
+function partsOf(file: string): string[] {
+  return joinDebugPath(file)
+    .split('/')
+    .filter((part) => part !== '' && part !== '.');
+}
+
+function fold(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
+function nameOf(file: string): string {
+  return fold(partsOf(file).at(-1) ?? '');
+}
+
+/** How many of their last names two paths share, whatever the letter case. */
+function sharedSuffix(left: string, right: string): number {
+  const [first, second] = [left, right].map((file) => partsOf(file).map(fold).reverse());
+  const differs = first.findIndex((part, index) => part !== second[index]);
+  return differs < 0 ? first.length : differs;
+}
+
+/** A folder or file that cannot be read is as good as missing. */
+function orMissing<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+function isFile(file: string): boolean {
+  return orMissing(() => statSync(file).isFile()) ?? false;
+}
+
+function identityOf(file: string): string {
+  return orMissing(() => realpathSync.native(file)) ?? path.resolve(file);
+}
+
+/** A file under a folder, whatever the case of the letters on the way. */
+function findUnder(folder: string, parts: string[]): string | undefined {
+  const exact = path.join(folder, ...parts);
+  if (isFile(exact)) {
+    return exact;
+  }
+  const [first, ...rest] = parts;
+  const names = parts.length > 0 ? (orMissing(() => readdirSync(folder)) ?? []) : [];
+  const matching = names.filter((name) => fold(name) === fold(first));
+  return findMap(matching, (name) => findUnder(path.join(folder, name), rest));
+}
+
+/** Breadth first, so that the shallower of two equal matches comes first. */
+function* filesUnder(root: string): Generator<string> {
+  const queue = [root];
+  const linked = new Set([identityOf(root)]);
+  for (let next = 0; next < Math.min(queue.length, MOST_FOLDERS_SEARCHED); next++) {
+    const folder = queue[next];
+    for (const entry of orMissing(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
+      const file = path.join(folder, entry.name);
+      if (entry.isFile() || (entry.isSymbolicLink() && isFile(file))) {
+        yield file;
+      } else if (entry.isDirectory() && !NOT_SEARCHED.test(entry.name)) {
+        queue.push(file);
+      } else if (entry.isSymbolicLink() && !linked.has(identityOf(file))) {
+        // Projects often link to a shared rt-thread folder.
+        linked.add(identityOf(file));
+        queue.push(file);
+      }
+    }
+  }
+}
+
+/** Maps the paths in debug information to files on this machine, and back. */
+export class SourceLocator {
+  /** By `sourceMap`, else the path as it stands, else the longest matching suffix in `folders`. */
+  readonly toLocal = memoize((debugPath: string): string | undefined => {
+    return this.mapped(debugPath) ?? this.asWritten(debugPath) ?? this.bySuffix(debugPath);
+  });
+
+  private readonly debugPaths = once(() => groupBy(this.debugInfo.lines.files(), nameOf));
+  private readonly localFiles = memoize((folder: string) => {
+    const wanted = this.debugPaths();
+    const files = [...filesUnder(folder)].filter((file) => wanted.has(fold(path.basename(file))));
+    return groupBy(files, nameOf);
+  });
+
+  constructor(
+    private readonly debugInfo: Pick<DebugInfo, 'lines'>,
+    private readonly options: SourceLocatorOptions,
+  ) {}
+
+  /** One local file may have been compiled under several spellings. */
+  toDebug(localPath: string): string[] {
+    const identity = identityOf(localPath);
+    const candidates = this.debugPaths().get(nameOf(localPath)) ?? [];
+    const same = candidates.filter((debugPath) => {
+      const local = this.toLocal(debugPath);
+      return local !== undefined && identityOf(local) === identity;
+    });
+    if (same.length > 0) {
+      return same;
+    }
+    // A file from outside the folders can still be the source of a path that was not found in them.
+    const unplaced = candidates.filter((debugPath) => this.toLocal(debugPath) === undefined);
+    const longest = Math.max(...candidates.map((debugPath) => sharedSuffix(debugPath, localPath)));
+    return unplaced.filter((debugPath) => sharedSuffix(debugPath, localPath) === longest);
+  }
+
+  private mapped(debugPath: string): string | undefined {
+    const parts = partsOf(debugPath);
+    const entries = Object.entries(this.options.sourceMap ?? {})
+      .map(([from, to]) => ({ prefix: partsOf(from), to }))
+      .filter(({ prefix }) =>
+        prefix.every((part, index) => fold(part) === fold(parts[index] ?? '')),
+      )
+      .sort((left, right) => right.prefix.length - left.prefix.length);
+    return findMap(entries, ({ prefix, to }) => {
+      return findMap([...this.options.folders, '.'], (folder) => {
+        return findUnder(path.resolve(folder, joinDebugPath(to)), parts.slice(prefix.length));
+      });
+    });
+  }
+
+  private asWritten(debugPath: string): string | undefined {
+    if (isAbsoluteAnywhere(debugPath)) {
+      return path.isAbsolute(debugPath) && isFile(debugPath) ? path.resolve(debugPath) : undefined;
+    }
+    return this.options.folders.map((folder) => path.resolve(folder, debugPath)).find(isFile);
+  }
+
+  private bySuffix(debugPath: string): string | undefined {
+    const name = nameOf(debugPath);
+    const files = this.options.folders.flatMap((folder) => {
+      return this.localFiles(path.resolve(folder)).get(name) ?? [];
+    });
+    const longest = Math.max(...files.map((file) => sharedSuffix(debugPath, file)));
+    const rivals = this.debugPaths().get(name) ?? [];
+    // The project's main.c must not also stand for a library's main.c that is missing here.
+    return files.find((file) => {
+      const isBest = sharedSuffix(debugPath, file) === longest;
+      return isBest && rivals.every((rival) => sharedSuffix(rival, file) <= longest);
+    });
+  }
+}

@@ -1,0 +1,229 @@
+import { hex } from '../../support/format';
+import type { CallFrames, FrameRules } from '../dwarf/frame';
+import type { Functions } from '../program/functions';
+import type { SourceLine } from '../program/line-table';
+import type { Lines } from '../program/lines';
+import {
+  LR,
+  PC,
+  REGISTER_COUNT,
+  type RegisterSet,
+  SP,
+  type TargetMemory,
+  withoutThumbBit,
+} from '../target';
+import { walkToReturn } from './code-walk';
+import {
+  exceptionNumber,
+  findExceptionFrame,
+  isExceptionReturn,
+  unstack,
+  usesProcessStack,
+} from './exception-frame';
+import type { Frame, FrameRegisters } from './frame';
+import { callBefore } from './thumb';
+
+const FIRST_PRESERVED = 4;
+const LAST_PRESERVED = 11;
+
+/** One level of the machine's stack, before inlined functions are told apart. */
+interface Level extends FrameRegisters {
+  pc: number;
+  sp: number;
+  /** False where the code was stopped or interrupted, and so has not begun the instruction at `pc`. */
+  isInCall: boolean;
+  cfa?: number;
+  returnAddress?: number;
+  /** Set if it returns through an exception frame. */
+  marker?: { address: number; exception: number | undefined };
+}
+
+export interface UnwindSources {
+  callFrames: CallFrames;
+  functions: Functions;
+  lines: Lines;
+}
+
+function codeAddressOf({ pc, isInCall }: Level): number {
+  return isInCall ? pc - 1 : pc;
+}
+
+function levelOf({ registers, savedAt }: FrameRegisters, isInCall: boolean): Level {
+  const pc = withoutThumbBit(registers[PC] ?? 0);
+  return { registers: registers.with(PC, pc), savedAt, pc, sp: registers[SP] ?? 0, isInCall };
+}
+
+/** After a return, only the registers that a callee must preserve mean anything. */
+function afterCall({ registers, savedAt }: FrameRegisters): FrameRegisters {
+  const keep = (value: number | undefined, register: number): number | undefined => {
+    const isPreserved = register >= FIRST_PRESERVED && register <= LAST_PRESERVED;
+    return isPreserved || register === SP || register === PC ? value : undefined;
+  };
+  return { registers: registers.map(keep), savedAt: savedAt.map(keep) };
+}
+
+/** The unwinding of one stack. */
+export class Unwinder {
+  private psp: number | undefined;
+  private xpsr: number | undefined;
+
+  constructor(
+    private readonly sources: UnwindSources,
+    private readonly memory: TargetMemory,
+  ) {}
+
+  unwind(start: RegisterSet, limit: number): Frame[] {
+    this.psp = start.psp;
+    this.xpsr = start.xpsr;
+    const registers = Array.from(
+      { length: REGISTER_COUNT },
+      (_, index) => start.registers[index] >>> 0,
+    );
+    const savedAt = registers.map((_, index) => start.savedAt?.[index]);
+    const levels: Level[] = [];
+    let level: Level | undefined = levelOf({ registers, savedAt }, false);
+    while (level && levels.length < limit) {
+      levels.push(level);
+      level = this.callerOf(level);
+    }
+    const frames = levels.reduceRight<Frame[]>((outer, inner) => {
+      return [...this.framesOf(inner, inner.marker ? undefined : outer.at(0)), ...outer];
+    }, []);
+    return frames.slice(0, limit);
+  }
+
+  /** Also notes on `level` where it returns to. */
+  private callerOf(level: Level): Level | undefined {
+    const returned = this.returnFrom(level);
+    const address = returned?.registers[PC];
+    level.cfa = returned?.registers[SP];
+    if (!returned || address === undefined || level.cfa === undefined) {
+      return undefined;
+    }
+    // A stack only ever unwinds upwards, and a function that made a call had a frame to do it from.
+    if (level.cfa < level.sp + Number(level.isInCall)) {
+      return undefined;
+    }
+    if (isExceptionReturn(address)) {
+      level.returnAddress = address;
+      return this.interruptedBy(level, returned, address);
+    }
+    level.returnAddress = withoutThumbBit(address);
+    return this.isCalledFrom(level, address) ? levelOf(afterCall(returned), true) : undefined;
+  }
+
+  private interruptedBy(
+    level: Level,
+    handler: FrameRegisters,
+    excReturn: number,
+  ): Level | undefined {
+    const stack = usesProcessStack(excReturn) ? this.psp : level.cfa;
+    if (stack === undefined) {
+      return undefined;
+    }
+    const address = findExceptionFrame(this.memory, stack, excReturn);
+    const exception = this.xpsr === undefined ? undefined : exceptionNumber(this.xpsr);
+    level.marker = { address, exception };
+    const interrupted = unstack(this.memory, address, handler);
+    this.xpsr = interrupted?.xpsr;
+    // Only one of a stack's exception frames can be on the process stack.
+    this.psp = usesProcessStack(excReturn) ? undefined : this.psp;
+    return interrupted && levelOf(interrupted, false);
+  }
+
+  /** The registers just after the function returns, with the return address as PC. */
+  private returnFrom(level: Level): FrameRegisters | undefined {
+    const found = this.sources.callFrames.rulesAt(codeAddressOf(level));
+    const described = found && this.applyRules(level, found.rules);
+    if (described && !found.isBlank) {
+      return described;
+    }
+    const isPlausible = (address: number): boolean => {
+      return isExceptionReturn(address) || this.isCalledFrom(level, address);
+    };
+    // After a call through a wild pointer there is no code to follow, and LR tells the caller.
+    const isWild =
+      !level.isInCall && (level.pc === 0 || this.memory.peek(level.pc, 2) === undefined);
+    if (isWild) {
+      return { ...level, registers: level.registers.with(PC, level.registers[LR]) };
+    }
+    return walkToReturn(level, this.memory, isPlausible) ?? described;
+  }
+
+  private applyRules(level: Level, rules: FrameRules): FrameRegisters | undefined {
+    const base = level.registers[rules.cfaRegister ?? REGISTER_COUNT];
+    if (base === undefined) {
+      return undefined;
+    }
+    const cfa = (base + rules.cfaOffset) >>> 0;
+    const registers = [...level.registers];
+    const savedAt = [...level.savedAt];
+    for (const [register, rule] of rules.registers) {
+      if (rule.kind === 'saved') {
+        savedAt[register] = (cfa + rule.offset) >>> 0;
+        registers[register] = this.memory.peek((cfa + rule.offset) >>> 0, 4);
+      } else {
+        savedAt[register] = rule.kind === 'lost' ? undefined : level.savedAt[rule.register];
+        registers[register] = rule.kind === 'lost' ? undefined : level.registers[rule.register];
+      }
+    }
+    return { registers: registers.with(SP, cfa).with(PC, registers[LR]), savedAt };
+  }
+
+  /**
+   * A true return address follows a call. A thread's first LR is instead the start of its exit
+   * function, and the reset handler's is all ones: that is where a stack ends.
+   */
+  private isCalledFrom(level: Level, returnAddress: number): boolean {
+    const address = withoutThumbBit(returnAddress);
+    const call = address !== returnAddress && callBefore(this.memory, address);
+    if (!call) {
+      return false;
+    }
+    const { functions } = this.sources;
+    // The function before the exit function may happen to end with a call that never returns.
+    const startsFunction = functions.at(address)?.entry === address;
+    return !startsFunction || call.target === functions.at(codeAddressOf(level))?.entry;
+  }
+
+  private framesOf(level: Level, caller: Frame | undefined): Frame[] {
+    const { registers, savedAt, pc, sp, cfa, returnAddress, marker } = level;
+    const codeAddress = codeAddressOf(level);
+    const shared = { registers, savedAt, pc, codeAddress, sp, cfa, returnAddress, caller };
+    const entry = this.sources.lines.at(codeAddress);
+    const chain = this.sources.functions.chainAt(codeAddress);
+    let source: SourceLine | undefined = entry && { file: entry.file, line: entry.line };
+    const frames = (chain.length > 0 ? chain : [undefined]).map((info): Frame => {
+      const kind = info?.inlinedInto ? 'inlined' : 'function';
+      const frame = {
+        ...shared,
+        kind,
+        name: info?.name ?? hex(pc),
+        function: info,
+        source,
+      } as const;
+      source = info?.callSite;
+      return frame;
+    });
+    return marker ? [...frames, markerFrame(marker, returnAddress ?? 0)] : frames;
+  }
+}
+
+function markerFrame({ address, exception }: NonNullable<Level['marker']>, pc: number): Frame {
+  const nothing = Array.from({ length: REGISTER_COUNT }, () => undefined);
+  return {
+    kind: 'exception',
+    name: exception ? `<exception ${exception}>` : '<exception>',
+    exception,
+    pc,
+    codeAddress: pc,
+    sp: address,
+    cfa: undefined,
+    returnAddress: undefined,
+    source: undefined,
+    function: undefined,
+    caller: undefined,
+    registers: nothing,
+    savedAt: nothing,
+  };
+}
