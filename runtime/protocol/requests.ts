@@ -9,6 +9,7 @@ import type {
   InspectQuery,
   RewindTarget,
 } from './panel';
+import type { StateReport } from './state';
 import type { LossKind, Stage } from './trace';
 
 /** With none of `program`, `sources` and `scenario`, the bundled demo runs. */
@@ -27,8 +28,6 @@ export interface LaunchAttributes {
   speed?: 'realtime' | 'max';
   /** Each as `PORT@TIME:TEXT`, with the bytes back to back. */
   send?: string[];
-  /** The same, with 20 ms between bytes. */
-  type?: string[];
   /** The console port, where it is not the one that the firmware names. */
   console?: string;
   /** Serial ports to expose on loopback, with their TCP port numbers; 0 takes any free one. */
@@ -102,7 +101,7 @@ interface Request<Arguments, Body = Nothing> {
 /** Each works while the firmware runs, too. A `port` defaults to the console. */
 export interface CustomRequests {
   /** The state report, as `rtlab run --report` writes it. */
-  'rtlab/state': Request<Nothing, object>;
+  'rtlab/state': Request<Nothing, StateReport>;
   /**
    * Puts `text` (as UTF-8) or `base64` on a port's line, back to back. `paced` input is typed
    * instead: no faster than the firmware takes it. While stopped, input is `waiting`.
@@ -138,11 +137,8 @@ export interface CustomEvents {
   'rtlab/started': PortList & { image: string; tcp: Record<string, number> };
   /** The console became known, or moved to another port. Sent before that port's output. */
   'rtlab/console': { port: string };
-  /**
-   * Bytes that a port transmitted: batched, and never repeated by a replay. `skipped` counts those
-   * left out before them, when the firmware prints faster than a terminal can show.
-   */
-  'rtlab/serial': { port: string; base64: string; skipped?: number };
+  /** Bytes that a port transmitted: batched, and never repeated by a replay. */
+  'rtlab/serial': { port: string; base64: string };
   /** A few times a second while running, and at each stop. */
   'rtlab/status': RunStatus;
   /** The whole list, whenever it has changed. */

@@ -1,0 +1,110 @@
+import { UserError } from '../support/errors';
+import { Signal } from '../support/signal';
+import { BreakpointTable } from './breakpoints/table';
+import { CAPABILITIES } from './capabilities';
+import { Client } from './client';
+import type { Connection } from './connection';
+import { parseLaunch } from './launch';
+import { loadLab } from './loading';
+import { serveBreakpoints } from './requests/breakpoints';
+import type { Context } from './requests/context';
+import { serveExecution } from './requests/execution';
+import { serveLab } from './requests/lab';
+import { serveMemory } from './requests/memory';
+import { serveStacks } from './requests/stacks';
+import { serveVariables } from './requests/variables';
+import { Session } from './session';
+
+/** The Debug Adapter. It serves the life cycle itself, and hands other requests to requests/. */
+export class Adapter implements Context {
+  readonly client = new Client();
+  readonly breakpoints = new BreakpointTable();
+  readonly loaded = new Signal();
+  readonly disconnected = new Signal();
+  current: Session | undefined;
+
+  private readonly closing = new AbortController();
+  private attributes: object | undefined;
+  private isConfigured = false;
+
+  constructor(readonly connection: Connection) {
+    connection.handle('initialize', (abilities) => {
+      this.client.abilities = abilities;
+      // Breakpoints may be set at once: they wait for a firmware.
+      connection.event('initialized', {});
+      return CAPABILITIES;
+    });
+    connection.handle('launch', (attributes) => this.load(attributes));
+    connection.handle('restart', (args) => this.restart(args.arguments));
+    connection.handle('configurationDone', () => {
+      this.isConfigured = true;
+      this.current?.begin();
+    });
+    connection.handle('terminate', () => this.terminate());
+    connection.handle('disconnect', () => this.disconnect(), 'urgent');
+    serveBreakpoints(this);
+    serveExecution(this);
+    serveStacks(this);
+    serveVariables(this);
+    serveMemory(this);
+    serveLab(this);
+  }
+
+  get session(): Session {
+    if (!this.current) {
+      throw new UserError('No firmware is loaded. Send "launch" first.');
+    }
+    return this.current;
+  }
+
+  close(): void {
+    this.closing.abort();
+    this.current?.close();
+  }
+
+  private restart(attributes: object | undefined): Promise<void> {
+    const given = attributes ?? this.attributes;
+    if (!given) {
+      throw new UserError('There is nothing to restart. Send "launch" first.');
+    }
+    return this.load(given);
+  }
+
+  /** A build or an image that fails leaves the present run as it is. */
+  private async load(attributes: object): Promise<void> {
+    const launch = parseLaunch(attributes);
+    const { connection, client, breakpoints } = this;
+    const wasStopped = this.current?.view.stop !== undefined;
+    const loaded = await loadLab(this, launch, this.closing.signal, () => this.current?.close());
+    const session = new Session(connection, client, breakpoints, loaded.lab, launch);
+    [this.current, this.attributes] = [session, attributes];
+    const tcp = await session.exposePorts().catch((error: unknown) => {
+      session.close();
+      throw error;
+    });
+    const { chip, output } = session.lab;
+    const ports = [...chip.ports.keys()];
+    connection.event('rtlab/started', { image: loaded.file, ports, console: output.console, tcp });
+    connection.event('rtlab/findings', { findings: [] });
+    this.loaded.emit();
+    if (wasStopped) {
+      session.announceResumed();
+    }
+    if (this.isConfigured) {
+      connection.afterResponse(() => session.begin());
+    }
+  }
+
+  private terminate(): void {
+    if (this.current) {
+      this.current.end();
+    } else {
+      this.connection.event('terminated', {});
+    }
+  }
+
+  private disconnect(): void {
+    this.close();
+    this.disconnected.emit();
+  }
+}

@@ -1,0 +1,128 @@
+import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { CustomEvents, CustomRequests } from '../protocol/requests';
+import { messageOf, UserError } from '../support/errors';
+import type { StandardEvents, StandardRequests } from './dap';
+
+type Requests = StandardRequests & CustomRequests;
+type Events = StandardEvents & CustomEvents;
+
+export type Command = keyof Requests;
+export type Arguments<C extends Command> = Requests[C]['arguments'];
+type Body<C extends Command> = Requests[C]['body'] extends Record<string, never> | undefined
+  ? unknown
+  : Requests[C]['body'];
+type Handler<C extends Command> = (args: Arguments<C>) => Body<C> | Promise<Body<C>>;
+
+interface Registration {
+  handle: (args: never) => unknown;
+  order: Order;
+}
+
+/**
+ * Requests are served in the order sent. A `detached` one lets later ones pass while it waits, and
+ * an `urgent` one passes those that are waiting.
+ */
+type Order = 'serial' | 'detached' | 'urgent';
+
+const USER_ERROR_ID = 1;
+const INTERNAL_ERROR_ID = 2;
+// These fail as a matter of course, and the client shows the failure in place.
+const QUIET_COMMANDS = /^(evaluate|rtlab\/.*|source|variables|scopes|stackTrace|readMemory)$/;
+
+/** Typed DAP requests and events, over a stream or as objects. */
+export class Connection extends ProtocolServer {
+  private readonly handlers = new Map<string, Registration>();
+  private queue = Promise.resolve();
+  /** The events that a request has caused, which DAP wants after its response. */
+  private heldEvents: DebugProtocol.Event[] | undefined;
+  private followUp: (() => void) | undefined;
+
+  handle<C extends Command>(command: C, handle: Handler<C>, order: Order = 'serial'): void {
+    this.handlers.set(command, { handle, order });
+  }
+
+  event<E extends keyof Events>(event: E, body: Events[E]): void {
+    const message = { seq: 0, type: 'event', event, body };
+    if (this.heldEvents) {
+      this.heldEvents.push(message);
+    } else {
+      this.sendEvent(message);
+    }
+  }
+
+  /** Does something once the serial request in hand is answered, and before the next is served. */
+  afterResponse(action: () => void): void {
+    this.followUp = action;
+  }
+
+  /** Resolves once the requests received so far have been served. */
+  drained(): Promise<void> {
+    return this.queue;
+  }
+
+  protected override dispatchRequest(request: DebugProtocol.Request): void {
+    const order = this.handlers.get(request.command)?.order;
+    if (order === 'urgent') {
+      void this.serve(request);
+    } else {
+      this.queue = this.queue.then(async () => {
+        const served = this.serve(request);
+        if (order !== 'detached') {
+          await served;
+          this.followUp?.();
+          this.followUp = undefined;
+        }
+      });
+    }
+  }
+
+  private async serve(request: DebugProtocol.Request): Promise<void> {
+    const held: DebugProtocol.Event[] = [];
+    const flush = (): void => held.splice(0).forEach((event) => this.sendEvent(event));
+    try {
+      let body = this.callHandler(request, held);
+      if (body instanceof Promise) {
+        flush();
+        body = await body;
+      }
+      this.respond(request, { success: true, body: body ?? {} });
+    } catch (error) {
+      this.fail(request, error);
+    }
+    flush();
+  }
+
+  private callHandler(request: DebugProtocol.Request, held: DebugProtocol.Event[]): unknown {
+    const registration = this.handlers.get(request.command);
+    if (!registration) {
+      throw new UserError(`The request "${request.command}" is not supported.`);
+    }
+    this.heldEvents = held;
+    try {
+      return registration.handle((request.arguments ?? {}) as never);
+    } finally {
+      this.heldEvents = undefined;
+    }
+  }
+
+  private fail(request: DebugProtocol.Request, error: unknown): void {
+    const isUsers = error instanceof UserError;
+    const message = isUsers
+      ? error.message
+      : `The request "${request.command}" failed: ${messageOf(error)}`;
+    const details: DebugProtocol.Message = {
+      id: isUsers ? USER_ERROR_ID : INTERNAL_ERROR_ID,
+      format: message,
+      showUser: !QUIET_COMMANDS.test(request.command),
+    };
+    this.respond(request, { success: false, message, body: { error: details } });
+  }
+
+  private respond(
+    { seq, command }: DebugProtocol.Request,
+    outcome: Pick<DebugProtocol.Response, 'success' | 'message' | 'body'>,
+  ): void {
+    this.sendResponse({ seq: 0, type: 'response', request_seq: seq, command, ...outcome });
+  }
+}

@@ -1,0 +1,133 @@
+import type { Core } from '../../cpu/core';
+import { instructionLength } from '../../cpu/decode';
+import { LR, SP } from '../../cpu/state';
+import type { Target } from '../target';
+import { PENDSV, withoutThumbBit } from '../thumb';
+import type { Plan } from './plan';
+
+/** What an instruction did: went `on`, made a `call`, or `left` the handler that it was in. */
+export type Move = 'on' | 'call' | 'left';
+
+/** The elements of stepping. Each stays in its thread or handler, whatever runs in between. */
+export class Motion {
+  private readonly core: Core;
+  /** The last position known to be right before an instruction, with no exception to come first. */
+  private settledAt = -1;
+
+  constructor(private readonly target: Target) {
+    this.core = target.machine.core;
+  }
+
+  /** Runs one instruction. */
+  *instruction(): Plan<Move> {
+    const { core } = this;
+    const { pc, exception } = core;
+    const sp = core.register(SP);
+    const next = pc + instructionLength(this.target.machine.memory.peek(pc, 2) ?? 0);
+    for (;;) {
+      const before = core.instructions;
+      if (yield* this.stepNotingReturn()) {
+        return 'left';
+      }
+      const ran = core.instructions !== before;
+      if (!ran || core.exception !== exception) {
+        // An interrupt or a sleep came first, or the instruction raised an exception itself.
+        yield* this.returnTo(ran ? next : pc, sp, exception);
+      }
+      if (ran) {
+        return core.pc !== next && withoutThumbBit(core.register(LR)) === next ? 'call' : 'on';
+      }
+    }
+  }
+
+  /** Runs until one of some addresses is about to execute, and `accept` agrees. */
+  *runTo(addresses: ReadonlySet<number>, accept: () => boolean): Plan<void> {
+    const release = this.target.traps.hold(addresses);
+    try {
+      let reason;
+      do {
+        reason = yield { until: Infinity };
+      } while (!(reason === 'breakpoint' && addresses.has(this.core.pc) && accept()));
+      this.settledAt = this.core.cycle;
+    } finally {
+      release();
+    }
+  }
+
+  /** Every thread has its own stack, so the stack pointer tells threads and recursive calls apart. */
+  *returnTo(address: number, sp: number, exception = this.core.exception): Plan<void> {
+    const { core } = this;
+    const isThere = (): boolean => core.register(SP) === sp && core.exception === exception;
+    yield* this.runTo(new Set([address]), isThere);
+  }
+
+  /** Lets pending interrupts run, so that going on from here does not come back to this address. */
+  *settle(): Plan<void> {
+    if (this.settledAt !== this.core.cycle) {
+      yield* this.returnTo(this.core.pc, this.core.register(SP));
+    }
+  }
+
+  /** Runs until the present handler has returned. */
+  *finishHandler(): Plan<void> {
+    const { machine } = this.target;
+    const { exception } = this.core;
+    let returned = false;
+    const unsubscribe = machine.exceptionReturned.on((from) => {
+      if (from === exception) {
+        returned = true;
+        machine.requestStop();
+      }
+    });
+    try {
+      while (!returned) {
+        yield { until: Infinity };
+      }
+    } finally {
+      unsubscribe();
+    }
+  }
+
+  /** After a handler, goes to what runs next: another handler, or through PendSV into a thread. */
+  *land(): Plan<void> {
+    for (;;) {
+      if (this.core.exception === PENDSV) {
+        yield* this.finishHandler();
+      } else if (yield* this.isAboutToRun()) {
+        return;
+      }
+    }
+  }
+
+  /** Waits for the instruction at the pc or for an exception, and tells which came first. */
+  private *isAboutToRun(): Plan<boolean> {
+    const { machine, traps } = this.target;
+    const release = traps.hold([this.core.pc]);
+    const unsubscribe = machine.exceptionEntered.on(() => machine.requestStop());
+    try {
+      let reason;
+      do {
+        reason = yield { until: Infinity };
+      } while (reason === 'deadline');
+      return reason === 'breakpoint';
+    } finally {
+      unsubscribe();
+      release();
+    }
+  }
+
+  /** Takes one step of the core, and tells whether it was a return from an exception. */
+  private *stepNotingReturn(): Plan<boolean> {
+    const start = this.core.cycle;
+    let returned = false;
+    const unsubscribe = this.target.machine.exceptionReturned.on(() => (returned = true));
+    try {
+      while (this.core.cycle === start) {
+        yield { until: start + 1 };
+      }
+      return returned;
+    } finally {
+      unsubscribe();
+    }
+  }
+}

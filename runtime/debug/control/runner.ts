@@ -1,0 +1,195 @@
+import { Pacer } from '../../lab';
+import type { StopReason } from '../../machine/machine';
+import { Signal } from '../../support/signal';
+import type { Triggers } from '../breakpoints/triggers';
+import type { Target } from '../target';
+import type { Leg, Plan, Stop } from './plan';
+
+/** Something besides the plan that has a say in the run: a scenario, or a full output buffer. */
+export interface Supervisor {
+  /** The virtual time that the run may not pass before `check` is called. */
+  readonly deadlineSeconds?: number;
+  /** How many milliseconds the run must wait before it goes on. */
+  readonly holdMs?: number;
+  /** Called after each leg of a run forwards. */
+  check?(): Stop | undefined;
+}
+
+// Requests are answered between slices.
+const SLICE_MS = 8;
+// Legs grow and shrink within these bounds so as to take about this long.
+const LEG_MS = 2;
+const LEG_CYCLES = { least: 10_000, most: 1_000_000 };
+// A paced run that has caught up sleeps this long, and less while it may be answering input.
+const REST_MS = 25;
+const ALERT_REST_MS = 2;
+const ALERT_MS = 50;
+// A paced run may be this far ahead of the wall clock, so that a short step does not wait.
+const LEAD_SECONDS = 0.01;
+
+/** Carries out one plan at a time, in slices, paced to real time or at full speed. */
+export class Runner {
+  readonly stopped = new Signal<Stop>();
+  readonly sliceEnded = new Signal();
+  /** The emulator or a plan threw. The run cannot go on. */
+  readonly crashed = new Signal<unknown>();
+  readonly supervisors = new Set<Supervisor>();
+
+  private readonly pacer: Pacer;
+  private plan: Plan | undefined;
+  private leg: Leg | undefined;
+  private cancelSlice: (() => void) | undefined;
+  private legCycles = LEG_CYCLES.least;
+  private alertUntil = 0;
+  private presentSeconds = 0;
+
+  constructor(
+    private readonly target: Target,
+    private readonly triggers: Triggers,
+    private paced: boolean,
+  ) {
+    this.pacer = new Pacer(target.machine.clock);
+  }
+
+  get running(): boolean {
+    return this.plan !== undefined;
+  }
+
+  /** The furthest time reached. The clock cannot tell it from the past, if its rate changed since. */
+  get frontierSeconds(): number {
+    const { replaying, clock } = this.target.machine;
+    return replaying ? this.presentSeconds : clock.seconds;
+  }
+
+  setPaced(paced: boolean): void {
+    this.paced = paced;
+    this.pacer.resync();
+  }
+
+  /** Takes the place of any plan in progress. Nothing runs before the caller returns. */
+  start(plan: Plan): void {
+    this.abandon();
+    this.plan = plan;
+    this.pacer.resync();
+    this.schedule(0);
+  }
+
+  /** Ends the plan in progress, if any, and tells nobody. */
+  abandon(): void {
+    const { plan } = this;
+    this.cancelSlice?.();
+    this.plan = undefined;
+    this.leg = undefined;
+    plan?.return({ reason: 'pause' });
+  }
+
+  /** Call it after input, so that a paced run answers at once. */
+  wake(): void {
+    this.alertUntil = performance.now() + ALERT_MS;
+    if (this.running) {
+      this.schedule(0);
+    }
+  }
+
+  private schedule(delayMs: number): void {
+    this.cancelSlice?.();
+    if (delayMs > 0) {
+      const timer = setTimeout(() => this.slice(), delayMs);
+      this.cancelSlice = () => clearTimeout(timer);
+    } else {
+      const immediate = setImmediate(() => this.slice());
+      this.cancelSlice = () => clearImmediate(immediate);
+    }
+  }
+
+  private slice(): void {
+    try {
+      const outcome = this.plan && this.runLegs(this.plan);
+      if (typeof outcome === 'number') {
+        this.schedule(outcome);
+        this.sliceEnded.emit();
+      } else if (outcome) {
+        this.abandon();
+        this.stopped.emit(outcome);
+      }
+    } catch (error) {
+      this.plan = undefined;
+      this.crashed.emit(error);
+    }
+  }
+
+  /** Returns the stop that was reached, or how many milliseconds to wait before the next slice. */
+  private runLegs(plan: Plan): Stop | number {
+    const { machine } = this.target;
+    const sliceEnd = performance.now() + SLICE_MS;
+    const wallLimit = this.paced ? this.pacer.target() + LEAD_SECONDS : Infinity;
+    let stop = this.leg ? undefined : this.consult(plan, 'deadline');
+    while (!stop && this.leg) {
+      const holdMs = this.strictest('holdMs', Math.max, 0);
+      if (holdMs > 0 || performance.now() > sliceEnd) {
+        return holdMs;
+      }
+      if (machine.replaying) {
+        // The past is known, and nothing in it reaches the outside, so it need not take its time.
+        stop = this.runLeg(plan, this.leg, Infinity);
+        this.pacer.resync();
+      } else if (machine.clock.seconds < wallLimit) {
+        stop = this.runLeg(plan, this.leg, wallLimit);
+      } else {
+        return performance.now() < this.alertUntil ? ALERT_REST_MS : REST_MS;
+      }
+    }
+    return stop ?? 0;
+  }
+
+  private runLeg(plan: Plan, leg: Leg, wallLimit: number): Stop | undefined {
+    const { machine, history } = this.target;
+    const { replaying } = machine;
+    const end = replaying ? Math.min(leg.until, machine.frontier) : leg.until;
+    const chunkEnd = machine.core.cycle + this.legCycles;
+    const seconds = replaying ? Infinity : this.strictest('deadlineSeconds', Math.min, wallLimit);
+    const began = performance.now();
+    this.triggers.clear();
+    const reason = machine.run(Math.min(end, chunkEnd), seconds);
+    this.adaptLegs(performance.now() - began, machine.core.cycle >= chunkEnd);
+    history.record();
+    this.presentSeconds = this.frontierSeconds;
+    const stop = leg.shielded ? undefined : this.triggers.poll(reason);
+    return (replaying ? undefined : this.supervise()) ?? stop ?? this.consult(plan, reason);
+  }
+
+  /** Tells the plan how its last leg ended, and takes its next one or its stop. */
+  private consult(plan: Plan, reason: StopReason): Stop | undefined {
+    const next = plan.next(reason);
+    this.leg = next.done ? undefined : next.value;
+    return next.done ? next.value : undefined;
+  }
+
+  private supervise(): Stop | undefined {
+    let stop: Stop | undefined;
+    for (const supervisor of this.supervisors) {
+      stop = supervisor.check?.() ?? stop;
+    }
+    return stop;
+  }
+
+  private strictest(
+    limit: 'holdMs' | 'deadlineSeconds',
+    pick: (left: number, right: number) => number,
+    loosest: number,
+  ): number {
+    let strictest = loosest;
+    for (const supervisor of this.supervisors) {
+      strictest = pick(strictest, supervisor[limit] ?? loosest);
+    }
+    return strictest;
+  }
+
+  private adaptLegs(tookMs: number, wasWhole: boolean): void {
+    if (tookMs > LEG_MS) {
+      this.legCycles = Math.max(Math.floor(this.legCycles / 2), LEG_CYCLES.least);
+    } else if (wasWhole && tookMs < LEG_MS / 2) {
+      this.legCycles = Math.min(this.legCycles * 2, LEG_CYCLES.most);
+    }
+  }
+}

@@ -1,0 +1,285 @@
+import type { Core } from '../../cpu/core';
+import { LR, SP } from '../../cpu/state';
+import { type DebugInfo, type Frame, type FunctionInfo, Value } from '../../debuginfo';
+import type { Target } from '../target';
+import { isExceptionReturn, withoutThumbBit } from '../thumb';
+import { Motion, type Move } from './motion';
+import {
+  isSamePlace,
+  outermostPlaceAt,
+  type Place,
+  placeAt,
+  placeOfCall,
+  placeSeenFrom,
+  startsStatement,
+} from './places';
+import type { Plan, Stop } from './plan';
+
+export interface StepRequest {
+  kind: 'in' | 'over' | 'out';
+  byInstruction: boolean;
+  /** The top frame of a thread that is switched out, which must first get to run. */
+  waitFor?: Frame;
+  hiddenInlines: number;
+  /** The instruction at the pc has faulted, so the way on leads into the fault's handler. */
+  hasFaulted: boolean;
+}
+
+// A line that takes more instructions than this is a loop, and is run at full speed to its exit.
+const MOST_SINGLE_STEPS = 200;
+
+/** One step of the user's. It stays in its thread across ticks, interrupts and blocking calls. */
+export function* step(target: Target, request: StepRequest): Plan {
+  const motion = new Motion(target);
+  if (request.hasFaulted) {
+    yield* motion.land();
+    return { reason: 'step' };
+  }
+  if (request.waitFor) {
+    yield* motion.returnTo(request.waitFor.pc, request.waitFor.sp, 0);
+  }
+  const stepper = new Stepper(target, motion, request.hiddenInlines);
+  if (request.kind === 'out') {
+    return yield* stepper.out();
+  }
+  const into = request.kind === 'in';
+  const byInstruction = request.byInstruction || !target.debugInfo.hasDwarf;
+  return yield* byInstruction ? stepper.instruction(into) : stepper.line(into);
+}
+
+class Stepper {
+  private readonly core: Core;
+  private readonly debugInfo: DebugInfo;
+  private readonly startCycle: number;
+  /** The line being stepped, and the call of a real function that it belongs to. */
+  private origin: Place;
+  private frame: Frame;
+  /** The instructions that ran since the step began, or last left a loop. */
+  private readonly visited = new Set<number>();
+  private singleSteps = 0;
+
+  constructor(
+    private readonly target: Target,
+    private readonly motion: Motion,
+    hiddenInlines: number,
+  ) {
+    this.core = target.machine.core;
+    this.debugInfo = target.debugInfo;
+    this.startCycle = this.core.cycle;
+    this.origin = placeAt(this.debugInfo, this.core.pc, hiddenInlines);
+    this.frame = target.topFrame();
+  }
+
+  *instruction(into: boolean): Plan {
+    let move = yield* this.motion.instruction();
+    if (move === 'call' && !into) {
+      move = yield* this.finishCall();
+    }
+    return yield* move === 'left' ? this.landAfterHandler() : this.stopHere(0);
+  }
+
+  *line(into: boolean): Plan {
+    if (into && this.origin.hiddenInlines > 0) {
+      return { reason: 'step', hiddenInlines: this.origin.hiddenInlines - 1 };
+    }
+    if (!this.origin.line) {
+      return yield* this.leaveCodeWithoutLines();
+    }
+    for (;;) {
+      let move = yield* this.advance();
+      if (move === 'call' && into && this.isWorthEntering()) {
+        return yield* this.enterFunction();
+      }
+      if (move === 'call') {
+        move = yield* this.finishCall();
+      }
+      if (move === 'left') {
+        return yield* this.landAfterHandler();
+      }
+      if (this.hasLeftFunction()) {
+        this.beginAgainAt(placeOfCall(this.debugInfo, this.core.pc));
+      }
+      const hiddenInlines = this.origin.line ? this.lineEndsHere(into) : 0;
+      if (hiddenInlines !== undefined) {
+        return yield* this.stopHere(hiddenInlines);
+      }
+    }
+  }
+
+  *out(): Plan {
+    const [scope] = this.origin.scopes;
+    if (scope?.inlinedInto) {
+      return yield* this.leaveInlinedCall(scope);
+    }
+    const { returnAddress, cfa } = this.frame;
+    if (returnAddress !== undefined && isExceptionReturn(returnAddress) && this.core.exception) {
+      yield* this.motion.finishHandler();
+      return yield* this.landAfterHandler();
+    }
+    if (returnAddress === undefined || cfa === undefined) {
+      return { reason: 'step', description: 'This function has no caller to step out to.' };
+    }
+    yield* this.motion.returnTo(withoutThumbBit(returnAddress), cfa);
+    const call = placeOfCall(this.debugInfo, this.core.pc);
+    const { hiddenInlines } = placeSeenFrom(this.debugInfo, this.core.pc, call);
+    return { reason: 'step', hiddenInlines, returned: scope && this.resultOf(scope) };
+  }
+
+  /** Goes on within the function. A tail call counts as a call. */
+  private *advance(): Plan<Move> {
+    const host = this.origin.scopes.at(-1);
+    if (host && ++this.singleSteps > MOST_SINGLE_STEPS) {
+      yield* this.leaveLoop(host);
+      return 'on';
+    }
+    this.visited.add(this.core.pc);
+    const move = yield* this.motion.instruction();
+    return move === 'on' && this.isTailCall() ? 'call' : move;
+  }
+
+  /** Runs to the first instruction of this call that the step has not yet been through. */
+  private *leaveLoop(host: FunctionInfo): Plan<void> {
+    const { returnAddress, cfa } = this.frame;
+    this.visited.add(this.core.pc);
+    const exits = new Set<number>();
+    for (const { start, end } of host.ranges) {
+      for (let address = start; address < end; address += 2) {
+        exits.add(address);
+      }
+    }
+    this.visited.forEach((address) => exits.delete(address));
+    if (returnAddress !== undefined && !isExceptionReturn(returnAddress)) {
+      exits.add(withoutThumbBit(returnAddress));
+    }
+    const isInContext = this.target.contextTest();
+    yield* this.motion.runTo(
+      exits,
+      () => isInContext() && (this.hasReturned() || this.target.topFrame().cfa === cfa),
+    );
+    this.singleSteps = 0;
+  }
+
+  private isTailCall(): boolean {
+    const { pc } = this.core;
+    const { returnAddress } = this.frame;
+    const callee = this.debugInfo.functions.at(pc);
+    return (
+      callee?.entry === pc &&
+      callee !== this.origin.scopes.at(-1) &&
+      returnAddress !== undefined &&
+      withoutThumbBit(this.core.register(LR)) === withoutThumbBit(returnAddress)
+    );
+  }
+
+  /** Called at a function's first instruction. */
+  private *finishCall(): Plan<Move> {
+    const link = this.core.register(LR);
+    if (isExceptionReturn(link)) {
+      yield* this.motion.finishHandler();
+      return 'left';
+    }
+    yield* this.motion.returnTo(withoutThumbBit(link), this.core.register(SP));
+    return 'on';
+  }
+
+  /** From a file that is on this machine, a step does not enter one that is not, such as libc's. */
+  private isWorthEntering(): boolean {
+    const { sources } = this.target;
+    const callee = this.debugInfo.lines.at(this.core.pc);
+    const isLocal = (file: string | undefined): boolean => !!file && !!sources.toLocal(file);
+    return callee !== undefined && (isLocal(callee.file) || !isLocal(this.origin.line?.file));
+  }
+
+  private *enterFunction(): Plan {
+    const { functions } = this.debugInfo;
+    const callee = functions.at(this.core.pc);
+    const bodyStart = callee?.entry === this.core.pc ? functions.bodyStart(callee) : this.core.pc;
+    // An optimised function may branch before its prologue ends, and never get there.
+    while (this.core.pc < bodyStart && functions.at(this.core.pc) === callee) {
+      let move = yield* this.motion.instruction();
+      move = move === 'call' ? yield* this.finishCall() : move;
+      if (move === 'left') {
+        return yield* this.landAfterHandler();
+      }
+    }
+    return yield* this.stopHere(outermostPlaceAt(this.debugInfo, this.core.pc).hiddenInlines);
+  }
+
+  private hasReturned(): boolean {
+    const { returnAddress, cfa } = this.frame;
+    return (
+      returnAddress !== undefined &&
+      this.core.pc === withoutThumbBit(returnAddress) &&
+      this.core.register(SP) === cfa
+    );
+  }
+
+  private hasLeftFunction(): boolean {
+    const host = this.debugInfo.functions.at(this.core.pc);
+    return this.hasReturned() || host !== this.origin.scopes.at(-1);
+  }
+
+  private beginAgainAt(origin: Place): void {
+    this.origin = origin;
+    this.frame = this.target.topFrame();
+    this.visited.clear();
+    this.singleSteps = 0;
+  }
+
+  /** If the step is over, how many inlined calls stay hidden here. */
+  private lineEndsHere(into: boolean): number | undefined {
+    const { pc } = this.core;
+    if (!startsStatement(this.debugInfo, pc)) {
+      return undefined;
+    }
+    const here = placeSeenFrom(this.debugInfo, pc, this.origin);
+    if (!isSamePlace(here, this.origin)) {
+      return here.hiddenInlines;
+    }
+    return into && here.hiddenInlines > 0 ? here.hiddenInlines - 1 : undefined;
+  }
+
+  private *leaveInlinedCall(scope: FunctionInfo): Plan {
+    do {
+      let move = yield* this.advance();
+      move = move === 'call' ? yield* this.finishCall() : move;
+      if (move === 'left') {
+        return yield* this.landAfterHandler();
+      }
+    } while (this.debugInfo.functions.chainAt(this.core.pc).includes(scope));
+    const { hiddenInlines } = placeSeenFrom(this.debugInfo, this.core.pc, this.origin);
+    return yield* this.stopHere(hiddenInlines);
+  }
+
+  private *leaveCodeWithoutLines(): Plan {
+    if (this.frame.returnAddress !== undefined && this.frame.cfa !== undefined) {
+      return yield* this.out();
+    }
+    while (!this.debugInfo.lines.at(this.core.pc)) {
+      if ((yield* this.motion.instruction()) === 'left') {
+        return yield* this.landAfterHandler();
+      }
+    }
+    return yield* this.stopHere(0);
+  }
+
+  private *landAfterHandler(): Plan {
+    yield* this.motion.land();
+    return { reason: 'step', cameFrom: this.startCycle };
+  }
+
+  private *stopHere(hiddenInlines: number): Plan {
+    yield* this.motion.settle();
+    return { reason: 'step', hiddenInlines };
+  }
+
+  /** A scalar result is in r0, or in r1:r0. */
+  private resultOf({ name, returns }: FunctionInfo): Stop['returned'] {
+    if (returns?.kind !== 'integer' && returns?.kind !== 'enum' && returns?.kind !== 'pointer') {
+      return undefined;
+    }
+    const bits = (BigInt(this.core.register(1)) << 32n) | BigInt(this.core.register(0));
+    const number = BigInt.asUintN(8 * returns.size, bits);
+    return { from: name, value: Value.of(this.target.machine.memory, number, returns) };
+  }
+}

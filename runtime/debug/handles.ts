@@ -1,0 +1,27 @@
+import { UserError } from '../support/errors';
+
+/** Numbers for things that the client refers to, which last until the firmware moves on. */
+export class Handles<T> {
+  private readonly items = new Map<number, T>();
+  private next = 1;
+
+  constructor(private readonly what: string) {}
+
+  add(item: T): number {
+    this.items.set(this.next, item);
+    return this.next++;
+  }
+
+  get(handle: number): T {
+    const item = this.items.get(handle);
+    if (item === undefined) {
+      throw new UserError(`There is no ${this.what} ${handle} at this stop.`);
+    }
+    return item;
+  }
+
+  /** Numbers are not used again, so that a late request cannot get another stop's answer. */
+  clear(): void {
+    this.items.clear();
+  }
+}

@@ -1,0 +1,96 @@
+import path from 'node:path';
+import { z } from 'zod';
+import { OPTIMISATIONS } from '../build/types';
+import type { LaunchAttributes } from '../protocol/requests';
+import { loadScenario, type Scenario } from '../scenario/scenario';
+import { UserError } from '../support/errors';
+import { packagePath, resolveUserPath } from '../support/files';
+import { explainIssue } from '../support/schema-issues';
+
+const OUTPUT_FOLDER = /^(build|debug|release|obj(ects)?|out(put)?|bin)$/i;
+
+const texts = z.array(z.string());
+
+// Not strict: clients add attributes of their own.
+const launchSchema = z.object({
+  program: z.string().optional(),
+  sources: texts.min(1).optional(),
+  scenario: z.string().optional(),
+  board: z.string().optional(),
+  cwd: z.string().optional(),
+  stopOnEntry: z.boolean().optional(),
+  speed: z.enum(['realtime', 'max']).optional(),
+  send: texts.optional(),
+  console: z.string().optional(),
+  tcp: z.record(z.string(), z.int()).optional(),
+  sourceMap: z.record(z.string(), z.string()).optional(),
+  sourceRoots: texts.optional(),
+  checks: z.union([z.boolean(), z.record(z.string(), z.boolean())]).optional(),
+  stopOnFindings: z.boolean().optional(),
+  historyMegabytes: z.number().positive().optional(),
+  optimisation: z.enum(OPTIMISATIONS).optional(),
+  defines: texts.optional(),
+  includes: texts.optional(),
+  toolchainPath: z.string().optional(),
+  terminals: z.boolean().optional(),
+  noDebug: z.boolean().optional(),
+});
+
+/** Launch attributes that are checked, and whose paths are absolute. */
+export interface Launch extends LaunchAttributes {
+  sourceRoots: string[];
+  noDebug?: boolean;
+  /** What the file named by `scenario` holds. */
+  played?: Scenario;
+}
+
+/** Checks what a client sent against a schema, and words the first mistake. */
+export function parseArguments<T>(schema: z.ZodType<T>, given: unknown): T {
+  const parsed = schema.safeParse(given);
+  if (!parsed.success) {
+    throw new UserError(explainIssue(parsed.error.issues, schema, given).message);
+  }
+  return parsed.data;
+}
+
+export function parseLaunch(given: object): Launch {
+  // Clients in other languages write an absent value as null, and editors as empty text.
+  const present = Object.entries(given).filter(([, value]) => value !== null && value !== '');
+  const attributes = parseArguments(launchSchema, Object.fromEntries(present));
+  const launch = withScenario(withAbsolutePaths(attributes));
+  const { program } = launch;
+  const own = program ? projectFolderOf(program) : packagePath('runtime', 'firmware');
+  return { ...launch, sourceRoots: [...launch.sourceRoots, own] };
+}
+
+function withAbsolutePaths(attributes: LaunchAttributes): Launch {
+  const { program, sources, scenario, board, includes, sourceMap = {}, sourceRoots } = attributes;
+  const cwd = resolveUserPath('.', attributes.cwd ?? '.');
+  const resolve = (file: string): string => resolveUserPath(cwd, file);
+  const mappings = Object.entries(sourceMap).map(([from, to]) => [from, resolve(to)]);
+  return {
+    ...attributes,
+    program: program && resolve(program),
+    sources: sources?.map(resolve),
+    scenario: scenario && resolve(scenario),
+    board: board && /[./\\]/.test(board) ? resolve(board) : board,
+    includes: includes?.map(resolve),
+    sourceMap: Object.fromEntries(mappings),
+    sourceRoots: sourceRoots?.map(resolve) ?? [cwd],
+  };
+}
+
+/** A scenario names its own firmware and board, and by default does not wait for the wall clock. */
+function withScenario(launch: Launch): Launch {
+  if (!launch.scenario) {
+    return launch;
+  }
+  const played = loadScenario(launch.scenario);
+  return { speed: 'max', ...launch, ...played.firmware, ...played.labOptions, played } as Launch;
+}
+
+/** An image lies in its project's folder, or in one just below it. */
+function projectFolderOf(program: string): string {
+  const folder = path.dirname(program);
+  return OUTPUT_FOLDER.test(path.basename(folder)) ? path.dirname(folder) : folder;
+}

@@ -1,0 +1,66 @@
+import type { BuildProgress } from '../build';
+import type { Image } from '../debuginfo';
+import { demoPath, Lab, loadFirmware, parseTimedText } from '../lab';
+import type { Launch } from './launch';
+import type { Context } from './requests/context';
+
+const PROGRESS_ID = 'build';
+
+export interface Loaded {
+  lab: Lab;
+  /** The image, or the first of its sources. */
+  file: string;
+}
+
+/** Puts a firmware on a board. `release` frees the last board's files once the image is good. */
+export async function loadLab(
+  context: Context,
+  launch: Launch,
+  signal: AbortSignal,
+  release: () => void,
+): Promise<Loaded> {
+  const sends = (launch.send ?? []).map(parseTimedText);
+  const image = await loadImage(context, launch, signal);
+  signal.throwIfAborted();
+  release();
+  const { board, checks, console } = launch;
+  const lab = new Lab(image, { board, checks, console, trace: true, calls: true });
+  try {
+    sends.forEach(({ port, bytes, atSeconds }) => lab.send(port, bytes, { atSeconds }));
+  } catch (error) {
+    lab.close();
+    throw error;
+  }
+  return { lab, file: launch.program ?? launch.sources?.[0] ?? demoPath() };
+}
+
+async function loadImage(
+  { connection, client }: Context,
+  launch: Launch,
+  signal: AbortSignal,
+): Promise<Image> {
+  const { program, sources, optimisation, defines, includes, toolchainPath } = launch;
+  const showsProgress = sources !== undefined && client.abilities.supportsProgressReporting;
+  const onProgress = ({ message, done, total }: BuildProgress): void => {
+    if (showsProgress) {
+      const percentage = (100 * done) / total;
+      connection.event('progressUpdate', { progressId: PROGRESS_ID, message, percentage });
+    }
+  };
+  if (showsProgress) {
+    connection.event('progressStart', { progressId: PROGRESS_ID, title: 'Building the firmware' });
+  }
+  try {
+    const build = { optimisation, defines, includes, toolchainPath, signal, onProgress };
+    return await loadFirmware({ program, sources, ...build }, ({ ok, diagnostics, log }) => {
+      connection.event('rtlab/build', { ok, diagnostics });
+      if (log) {
+        connection.event('output', { category: 'stderr', output: log });
+      }
+    });
+  } finally {
+    if (showsProgress) {
+      connection.event('progressEnd', { progressId: PROGRESS_ID });
+    }
+  }
+}

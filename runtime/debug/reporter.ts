@@ -1,0 +1,96 @@
+import type { SourceLine } from '../debuginfo';
+import { describeFinding, toMilliseconds } from '../lab';
+import type { Finding } from '../protocol/findings';
+import type { Client } from './client';
+import type { Connection } from './connection';
+import { PortOutput } from './port-output';
+import type { Target } from './target';
+
+const REPORT_INTERVAL_MS = 250;
+// What one more event costs a client, in bytes of output.
+const EVENT_WEIGHT = 256;
+
+/** Tells the client, unasked, how the run goes: its output, its status and its findings. */
+export class Reporter {
+  readonly output: PortOutput;
+
+  private last = { wallMs: 0, timeMs: 0 };
+  private findingsSent = '';
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly client: Client,
+    private readonly target: Target,
+    hasTerminals: boolean,
+  ) {
+    const { lab, machine, debugInfo } = target;
+    this.output = new PortOutput(connection, lab, hasTerminals);
+    lab.checks.found.on((finding) => {
+      if (!machine.replaying) {
+        const { path: file, line } = finding;
+        this.say(describeFinding(finding), file && line ? { file, line } : undefined);
+      }
+    });
+    if (debugInfo.warning) {
+      this.say(debugInfo.warning);
+    }
+    debugInfo.warned.on((warning) => this.say(warning));
+  }
+
+  /** A line in the debug console, after whatever the firmware printed before it. */
+  say(text: string, place?: SourceLine): void {
+    this.output.flush();
+    this.output.charge(text.length + EVENT_WEIGHT);
+    const location = this.client.locationFor(this.target.sources, place);
+    this.connection.event('output', { category: 'console', output: `${text}\n`, ...location });
+  }
+
+  /** Call it often while the firmware runs. */
+  progress(): void {
+    this.output.flush();
+    if (performance.now() - this.last.wallMs >= REPORT_INTERVAL_MS) {
+      this.report(true);
+    }
+  }
+
+  resumed(): void {
+    this.last = { wallMs: performance.now(), timeMs: this.timeMs };
+  }
+
+  /** Sends all that is outstanding. */
+  report(running: boolean): void {
+    const { timeMs, last } = this;
+    this.output.flush();
+    this.sendFindings();
+    this.connection.event('rtlab/status', {
+      timeMs,
+      running,
+      speed: running ? Math.max(0, timeMs - last.timeMs) / (performance.now() - last.wallMs) : 0,
+      inPast: this.target.machine.replaying,
+    });
+    this.resumed();
+  }
+
+  private get timeMs(): number {
+    return toMilliseconds(this.target.machine.clock.seconds);
+  }
+
+  private sendFindings(): void {
+    const { findings } = this.target.lab.checks;
+    const summary = findings.map(({ cycle, count }) => `${cycle}:${count}`).join();
+    if (summary !== this.findingsSent) {
+      this.findingsSent = summary;
+      this.connection.event('rtlab/findings', {
+        findings: findings.map((finding) => this.localised(finding)),
+      });
+    }
+  }
+
+  private localised(finding: Finding): Finding {
+    const withLocalPath = <T extends { path?: string }>(place: T): T => ({
+      ...place,
+      path: place.path && this.target.sources.toLocal(place.path),
+    });
+    return { ...withLocalPath(finding), stack: finding.stack.map(withLocalPath) };
+  }
+}

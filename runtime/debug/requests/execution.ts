@@ -1,0 +1,78 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { z } from 'zod';
+import { followByte } from '../control/follow';
+import { type Plan, runOn } from '../control/plan';
+import { goBackTo, reverseContinue, stepBackInstruction, stepBackLine } from '../control/reverse';
+import { step, type StepRequest } from '../control/stepping';
+import { parseArguments } from '../launch';
+import type { Session } from '../session';
+import type { Context } from './context';
+
+interface StepArguments {
+  threadId: number;
+  granularity?: DebugProtocol.SteppingGranularity;
+}
+
+const rewindSchema = z.union([z.object({ cycle: z.number() }), z.object({ timeMs: z.number() })]);
+const speedSchema = z.object({ speed: z.enum(['realtime', 'max']) });
+
+export function serveExecution(context: Context): void {
+  const { connection } = context;
+  connection.handle('continue', () => {
+    context.session.resume(runOn());
+    return { allThreadsContinued: true };
+  });
+  connection.handle('pause', () => context.session.pause());
+  connection.handle('next', (args) => startStep(context.session, 'over', args));
+  connection.handle('stepIn', (args) => startStep(context.session, 'in', args));
+  connection.handle('stepOut', (args) => startStep(context.session, 'out', args));
+  connection.handle('stepBack', (args) => {
+    const { session } = context;
+    session.resume(stepBack(session, args), { backwards: true });
+  });
+  connection.handle('reverseContinue', () => {
+    const { session } = context;
+    session.resume(reverseContinue(session.target, session.triggers), { backwards: true });
+  });
+
+  connection.handle('rtlab/nextStage', ({ port }) => {
+    const { session } = context;
+    const wasStopped = !session.runner.running;
+    const portName = port ? session.lab.portName(port) : undefined;
+    session.resume(followByte(session.target, session.triggers, portName));
+    if (wasStopped && session.runner.running) {
+      session.announceResumed();
+    }
+  });
+  connection.handle('rtlab/rewind', (args) => {
+    const { session } = context;
+    const to = parseArguments(rewindSchema, args);
+    session.rewind('cycle' in to ? to.cycle : session.lab.machine.clock.cycleAt(to.timeMs / 1000));
+  });
+  connection.handle('rtlab/setSpeed', (args) =>
+    context.session.runner.setPaced(parseArguments(speedSchema, args).speed !== 'max'),
+  );
+}
+
+function startStep(session: Session, kind: StepRequest['kind'], args: StepArguments): void {
+  const { stop } = session.view;
+  const waitFor = session.threads.savedFrames(args.threadId)?.at(0);
+  const request = {
+    kind,
+    waitFor,
+    byInstruction: args.granularity === 'instruction',
+    hiddenInlines: waitFor ? 0 : (stop?.hiddenInlines ?? 0),
+    hasFaulted: stop?.finding?.rule === 'hard-fault',
+  };
+  session.resume(step(session.target, request));
+}
+
+function stepBack({ target, view, waysBack }: Session, { granularity }: StepArguments): Plan {
+  const cameFrom = waysBack.get(target.machine.core.cycle);
+  if (cameFrom !== undefined) {
+    return goBackTo(target, cameFrom);
+  }
+  return granularity === 'instruction'
+    ? stepBackInstruction(target)
+    : stepBackLine(target, view.stop?.hiddenInlines ?? 0);
+}

@@ -1,0 +1,92 @@
+/** The custom requests of terminals and panels. */
+
+import { z } from 'zod';
+import { toMilliseconds } from '../../lab';
+import { parseFault } from '../../lab/faults';
+import type { Inspection, InspectQuery } from '../../protocol/panel';
+import { recordScenario } from '../../scenario/record';
+import { UserError } from '../../support/errors';
+import { parseArguments } from '../launch';
+import type { Session } from '../session';
+import type { Context } from './context';
+
+const sendSchema = z.object({
+  port: z.string().nullish(),
+  text: z.string().optional(),
+  base64: z.base64().optional(),
+  paced: z.boolean().optional(),
+});
+const fileSchema = z.object({ file: z.string() });
+const pinSchema = z.object({ pin: z.string(), level: z.literal([0, 1, null]) });
+
+export function serveLab(context: Context): void {
+  const { connection } = context;
+  connection.handle('rtlab/state', () => context.session.lab.state());
+  connection.handle('rtlab/inspect', (query) => inspect(context, query));
+  connection.handle('rtlab/chromeTrace', () => ({
+    json: context.session.lab.tracer.chromeTrace(),
+  }));
+  connection.handle('rtlab/recordScenario', (args) => {
+    const { lab, launch } = context.session;
+    return { text: recordScenario(lab, launch, parseArguments(fileSchema, args).file) };
+  });
+  connection.handle('rtlab/findSource', ({ path }) => ({
+    path: context.session.target.sources.toLocal(path),
+  }));
+
+  connection.handle('rtlab/send', (args) => send(context.session, args));
+  connection.handle('rtlab/inject', ({ fault }) => {
+    const { session } = context;
+    session.change(() => session.lab.inject(parseFault(fault)));
+  });
+  connection.handle('rtlab/drivePin', (args) => {
+    const { session } = context;
+    const { pin, level } = parseArguments(pinSchema, args);
+    session.change(() => session.lab.drivePin(pin, level === null ? undefined : level === 1));
+  });
+  connection.handle(
+    'rtlab/callDevice',
+    (request) => {
+      const { session } = context;
+      return session.awaitCall(session.change(() => session.lab.callDevice(request)));
+    },
+    'detached',
+  );
+}
+
+function send(session: Session, args: unknown): { waiting: boolean } {
+  const { lab, runner } = session;
+  const { port, text, base64, paced } = parseArguments(sendSchema, args);
+  if (text === undefined && base64 === undefined) {
+    throw new UserError('Give the bytes to send as "text" or as "base64".');
+  }
+  const bytes = text === undefined ? Buffer.from(base64 ?? '', 'base64') : Buffer.from(text);
+  session.change(() =>
+    paced ? lab.type(port ?? undefined, bytes) : lab.send(port ?? undefined, bytes),
+  );
+  return { waiting: !runner.running };
+}
+
+function inspect({ session, breakpoints }: Context, query: InspectQuery): Inspection {
+  const { machine, kernel, tracer, checks, chip } = session.lab;
+  const { clock } = machine;
+  const kernelParts = query.kernel && {
+    kernel: kernel.view(),
+    cpu: tracer.cpuShare(),
+    traffic: tracer.traffic(),
+    deviceBreakpoints: breakpoints.devices,
+  };
+  return {
+    timeMs: toMilliseconds(clock.seconds),
+    cycle: machine.core.cycle,
+    frontierMs: toMilliseconds(session.runner.frontierSeconds),
+    running: session.runner.running,
+    findings: checks.findings,
+    follow: tracer.follower.view(),
+    ...kernelParts,
+    peripherals: query.peripherals ? chip.peripherals() : undefined,
+    registers: query.registers?.flatMap((name) => chip.viewPeripheral(name) ?? []),
+    pins: query.pins ? chip.pins.view() : undefined,
+    timeline: query.timeline && tracer.timeline(query.timeline),
+  };
+}

@@ -1,0 +1,50 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Finding } from '../../protocol/findings';
+import { UserError } from '../../support/errors';
+import { readUserText } from '../../support/files';
+import type { Context } from './context';
+
+export function serveStacks(context: Context): void {
+  const { connection, client } = context;
+  connection.handle('threads', () => ({ threads: context.current?.threads.list() ?? [] }));
+  connection.handle('stackTrace', ({ threadId, startFrame = 0, levels }) => {
+    const frames = context.session.view.stackTrace(threadId);
+    const end = levels ? startFrame + levels : undefined;
+    return { stackFrames: frames.slice(startFrame, end), totalFrames: frames.length };
+  });
+  connection.handle('exceptionInfo', () => {
+    const finding = context.session.view.stop?.finding;
+    if (!finding) {
+      throw new UserError('The firmware is not stopped at a fault or a finding.');
+    }
+    return exceptionInfo(finding);
+  });
+  connection.handle('loadedSources', () => {
+    const { debugInfo, sources } = context.session.target;
+    return { sources: debugInfo.lines.files().map((file) => client.sourceFor(sources, file)) };
+  });
+  connection.handle('source', ({ source }) => {
+    const { sources } = context.session.target;
+    const file = client.pathFrom(source);
+    const local = sources.toLocal(sources.toDebug(file).at(0) ?? '');
+    if (!local) {
+      throw new UserError(
+        `${file} is not on this machine. Open its project's folder, or set "sourceMap" in launch.json.`,
+      );
+    }
+    return { content: readUserText(local, 'source file'), mimeType: 'text/x-c' };
+  });
+}
+
+function exceptionInfo(finding: Finding): DebugProtocol.ExceptionInfoResponse['body'] {
+  const { rule, message, fix, stack } = finding;
+  const calls = stack.map(({ name, path, line }) =>
+    path === undefined ? `at ${name}` : `at ${name} (${path}:${line})`,
+  );
+  return {
+    exceptionId: rule,
+    description: `${message}\n${fix}`,
+    breakMode: 'always',
+    details: { message, stackTrace: calls.join('\n') },
+  };
+}

@@ -1,0 +1,254 @@
+import { type ExposedPort, exposePort, type Lab, type Pending } from '../lab';
+import { ScenarioPlayer } from '../scenario/player';
+import { messageOf, UserError } from '../support/errors';
+import { Signal } from '../support/signal';
+import type { BreakpointTable } from './breakpoints/table';
+import { Triggers } from './breakpoints/triggers';
+import type { Client } from './client';
+import type { Connection } from './connection';
+import { type Plan, runOn, type Stop } from './control/plan';
+import { Runner, type Supervisor } from './control/runner';
+import type { Launch } from './launch';
+import { Reporter } from './reporter';
+import { ScenarioPlay } from './scenario-play';
+import { StopView } from './stop-view';
+import { Target } from './target';
+import { Threads } from './threads';
+
+const FAILURE_STATUS = 1;
+
+/** One run of one firmware, from its reset to a restart or the end of debugging. */
+export class Session {
+  readonly target: Target;
+  readonly triggers: Triggers;
+  readonly runner: Runner;
+  readonly reporter: Reporter;
+  readonly threads: Threads;
+  readonly view: StopView;
+  /** From a position that a step out of a handler led to, to the one that it came from. */
+  readonly waysBack = new Map<number, number>();
+
+  private readonly closed = new Signal();
+  private readonly exposed: ExposedPort[] = [];
+  private state: 'loaded' | 'begun' | 'ended' = 'loaded';
+  private isReversing = false;
+
+  constructor(
+    private readonly connection: Connection,
+    client: Client,
+    breakpoints: BreakpointTable,
+    readonly lab: Lab,
+    readonly launch: Launch,
+  ) {
+    // The player adds to the machine's state, which history must have from its start.
+    const player = launch.played && new ScenarioPlayer(lab, launch.played);
+    this.target = new Target(lab, launch);
+    this.triggers = new Triggers(this.target, breakpoints, launch);
+    this.runner = new Runner(this.target, this.triggers, launch.speed !== 'max');
+    this.reporter = new Reporter(connection, client, this.target, launch.terminals ?? false);
+    this.threads = new Threads(this.target);
+    this.view = new StopView(this.target, this.threads, client);
+
+    this.runner.supervisors.add(this.reporter.output);
+    if (player && launch.scenario) {
+      const play = new ScenarioPlay(connection, this.reporter, player, launch.scenario);
+      this.runner.supervisors.add(play);
+    }
+    this.runner.sliceEnded.on(() => this.reporter.progress());
+    this.runner.stopped.on((stop) => this.arrive(stop));
+    this.runner.crashed.on((error) => this.crash(error));
+    this.triggers.logged.on(({ text, source }) => this.reporter.say(text, source));
+    lab.machine.futureDropped.on(() => this.waysBack.clear());
+  }
+
+  /** Returns the TCP port on which each serial port listens. */
+  async exposePorts(): Promise<Record<string, number>> {
+    const listening: Record<string, number> = {};
+    for (const [name, tcpPort] of Object.entries(this.launch.tcp ?? {})) {
+      const port = await exposePort(this.lab, name, tcpPort, () => this.runner.wake());
+      this.exposed.push(port);
+      listening[this.lab.portName(name)] = port.tcpPort;
+    }
+    return listening;
+  }
+
+  /** Leaves the reset, unless the client has already moved on from it. */
+  begin(): void {
+    if (this.state !== 'loaded') {
+      return;
+    }
+    if (this.launch.stopOnEntry && !this.launch.noDebug) {
+      this.arrive({ reason: 'entry' });
+    } else {
+      this.resume(runOn());
+    }
+  }
+
+  resume(plan: Plan, { backwards = false } = {}): void {
+    const { machine } = this.target;
+    this.checkNotEnded();
+    if (machine.core.halt && !backwards) {
+      this.reporter.say('The core has locked up, and only a reset would start it again.');
+      this.end(FAILURE_STATUS);
+      return;
+    }
+    if (this.view.stop && !backwards) {
+      machine.passBreakpoint();
+    }
+    this.state = 'begun';
+    this.isReversing = backwards;
+    this.view.reset(undefined);
+    this.reporter.resumed();
+    this.runner.start(plan);
+  }
+
+  /** For a resumption that the client did not ask for by a request of DAP's own. */
+  announceResumed(): void {
+    const threadId = this.threads.currentId;
+    this.connection.event('continued', { threadId, allThreadsContinued: true });
+  }
+
+  pause(): void {
+    this.checkNotEnded();
+    this.runner.abandon();
+    this.arrive(this.view.stop ?? { reason: 'pause' });
+  }
+
+  rewind(cycle: number): void {
+    this.checkNotEnded();
+    this.runner.abandon();
+    this.target.history.seek(cycle);
+    this.arrive({ reason: 'goto', description: 'Moved through the recorded run' });
+  }
+
+  /** Gives the firmware input or an edit. In the past, that starts a new future. */
+  change<T>(apply: () => T): T {
+    this.checkNotEnded();
+    if (this.runner.running && this.isReversing) {
+      this.pause();
+    }
+    const wasInPast = this.target.machine.replaying;
+    const result = apply();
+    this.runner.wake();
+    if (wasInPast && !this.runner.running) {
+      this.reporter.report(false);
+    }
+    return result;
+  }
+
+  /** Waits for a call into the firmware. A stopped firmware runs until it has returned. */
+  async awaitCall<T>(pending: Pending<T>): Promise<T> {
+    const { machine } = this.target;
+    const cleanUps: (() => void)[] = [];
+    let result: T | undefined;
+    if (!this.runner.running) {
+      this.resume(runUntil(() => result !== undefined));
+      this.announceResumed();
+    }
+    try {
+      return await new Promise<T>((resolve, reject) => {
+        const abandon = (): void => reject(new UserError('The call was abandoned.'));
+        const supervisor: Supervisor = {
+          check: () => {
+            try {
+              result ??= pending();
+            } catch (error) {
+              reject(error);
+            }
+            return result === undefined ? undefined : void resolve(result);
+          },
+        };
+        this.runner.supervisors.add(supervisor);
+        cleanUps.push(
+          () => this.runner.supervisors.delete(supervisor),
+          this.lab.calls.finished.on(() => machine.requestStop()),
+          machine.futureDropped.on(abandon),
+          machine.didReset.on(abandon),
+          this.closed.on(abandon),
+        );
+      });
+    } finally {
+      cleanUps.forEach((cleanUp) => cleanUp());
+    }
+  }
+
+  /** Ends the run. Its last state can still be looked at. */
+  end(exitCode?: number): void {
+    if (this.state === 'ended') {
+      return;
+    }
+    this.lab.output.settleConsole();
+    this.reporter.output.flush();
+    this.reporter.report(false);
+    this.close();
+    if (exitCode !== undefined) {
+      this.connection.event('exited', { exitCode });
+    }
+    this.connection.event('terminated', {});
+  }
+
+  /** Lets go of timers, sockets and files. */
+  close(): void {
+    if (this.state !== 'ended') {
+      this.state = 'ended';
+      this.runner.abandon();
+      this.closed.emit();
+      this.exposed.forEach((port) => port.close());
+      this.lab.close();
+    }
+  }
+
+  private checkNotEnded(): void {
+    if (this.state === 'ended') {
+      throw new UserError('The firmware has ended. Restart it to run again.');
+    }
+  }
+
+  private arrive(stop: Stop): void {
+    const { core } = this.target.machine;
+    const exitCode = stop.exitCode ?? this.exitCodeAt(stop);
+    if (exitCode !== undefined) {
+      this.end(exitCode);
+      return;
+    }
+    this.state = 'begun';
+    if (stop.cameFrom !== undefined) {
+      this.waysBack.set(core.cycle, stop.cameFrom);
+    }
+    this.view.reset(stop);
+    this.triggers.stoppedAt(stop);
+    this.reporter.report(false);
+    const { reason, finding, hitBreakpointIds, stage, loss } = stop;
+    const description = stop.description ?? finding?.message;
+    const threadId = this.threads.currentId;
+    this.connection.event('stopped', {
+      ...{ reason, description, text: description, threadId, allThreadsStopped: true },
+      ...{ hitBreakpointIds, stage, loss },
+    });
+  }
+
+  private exitCodeAt({ reason }: Stop): number | undefined {
+    const { halt } = this.target.machine.core;
+    if (halt?.kind === 'exit') {
+      return halt.status;
+    }
+    return reason === 'exception' && this.launch.noDebug ? FAILURE_STATUS : undefined;
+  }
+
+  private crash(error: unknown): void {
+    const details =
+      error instanceof UserError || !(error instanceof Error) ? undefined : error.stack;
+    const output = `The run cannot go on: ${details ?? messageOf(error)}\n`;
+    this.connection.event('output', { category: 'stderr', output });
+    this.close();
+    this.connection.event('exited', { exitCode: FAILURE_STATUS });
+    this.connection.event('terminated', {});
+  }
+}
+
+function* runUntil(isDone: () => boolean): Plan {
+  while (!isDone()) {
+    yield { until: Infinity };
+  }
+  return { reason: 'pause' };
+}

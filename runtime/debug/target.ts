@@ -1,0 +1,64 @@
+import { type DebugInfo, type Frame, type RegisterSet, SourceLocator } from '../debuginfo';
+import type { Lab } from '../lab';
+import { History } from '../machine/history';
+import type { Machine } from '../machine/machine';
+import { MEGABYTE } from '../support/files';
+import { Traps } from './control/traps';
+import type { Launch } from './launch';
+import { FrameScope } from './values/frame-scope';
+import { Peripherals } from './values/peripherals';
+
+const CORE_REGISTERS = 16;
+
+/** A loaded firmware, and the ways in which the debugger looks at it. */
+export class Target {
+  readonly machine: Machine;
+  readonly debugInfo: DebugInfo;
+  readonly history: History;
+  readonly sources: SourceLocator;
+  readonly traps: Traps;
+  readonly peripherals: Peripherals;
+
+  constructor(
+    readonly lab: Lab,
+    { historyMegabytes, sourceRoots, sourceMap }: Launch,
+  ) {
+    this.machine = lab.machine;
+    this.debugInfo = lab.debugInfo;
+    this.history = new History(lab.machine, historyMegabytes && historyMegabytes * MEGABYTE);
+    this.sources = new SourceLocator(lab.debugInfo, { folders: sourceRoots, sourceMap });
+    this.traps = new Traps(lab.machine.core);
+    this.peripherals = new Peripherals(lab.chip);
+  }
+
+  /** The call stack of whatever is running, innermost first. */
+  frames(limit?: number): Frame[] {
+    return this.debugInfo.unwind(this.liveRegisters(), this.machine.memory, limit);
+  }
+
+  topFrame(): Frame {
+    return this.frames(1)[0];
+  }
+
+  scopeHere(hiddenInlines: number): FrameScope {
+    return new FrameScope(this, this.frames(hiddenInlines + 1).at(-1));
+  }
+
+  /** Returns a test of whether the thread or handler that runs now is running. */
+  contextTest(): () => boolean {
+    const { core } = this.machine;
+    const { scheduler } = this.lab.kernel;
+    const { exception } = core;
+    const thread = scheduler.running;
+    return () => core.exception === exception && (exception !== 0 || scheduler.running === thread);
+  }
+
+  private liveRegisters(): RegisterSet {
+    const { core } = this.machine;
+    return {
+      registers: Array.from({ length: CORE_REGISTERS }, (_, index) => core.register(index)),
+      xpsr: core.special('xpsr'),
+      psp: core.special('psp'),
+    };
+  }
+}

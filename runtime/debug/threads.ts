@@ -1,0 +1,70 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Frame } from '../debuginfo';
+import type { ThreadInfo } from '../protocol/kernel';
+import type { Target } from './target';
+
+/** The code before the scheduler starts, and afterwards another name for whatever runs. */
+const STARTUP_ID = 1;
+
+/** RT-Thread's threads as DAP's. A handler is shown on top of the thread that it interrupted. */
+export class Threads {
+  /** Keyed by address and name, since a new thread may get the memory of one that ended. */
+  private readonly ids = new Map<string, number>();
+
+  constructor(private readonly target: Target) {}
+
+  get currentId(): number {
+    const current = this.all().find((thread) => this.isCurrent(thread));
+    return current ? this.idOf(current) : STARTUP_ID;
+  }
+
+  /** The current one comes first. */
+  list(): DebugProtocol.Thread[] {
+    const threads = this.all();
+    const context = this.target.lab.kernel.scheduler.context();
+    const handler = context.kind === 'handler' ? context.name : undefined;
+    const entry = (thread: ThreadInfo, interruptedBy?: string): DebugProtocol.Thread => ({
+      id: this.idOf(thread),
+      name: `${thread.name} (${stateOf(thread, interruptedBy)}, priority ${thread.priority})`,
+    });
+    const current = threads.find((thread) => this.isCurrent(thread));
+    const base = threads.length > 0 ? 'startup' : 'Cortex-M3';
+    const first = current
+      ? entry(current, handler)
+      : { id: STARTUP_ID, name: handler ? `${base} (in ${handler})` : base };
+    return [first, ...threads.filter((thread) => thread !== current).map((it) => entry(it))];
+  }
+
+  /** The stack of a thread that is switched out. Undefined for the current one, or an unknown id. */
+  savedFrames(id: number | undefined): Frame[] | undefined {
+    const { debugInfo, machine, lab } = this.target;
+    const thread = this.all().find((candidate) => this.idOf(candidate) === id);
+    if (!thread || this.isCurrent(thread)) {
+      return undefined;
+    }
+    const registers = lab.kernel.threads.savedRegisters(thread.address);
+    return registers ? debugInfo.unwind(registers, machine.memory) : [];
+  }
+
+  private all(): ThreadInfo[] {
+    return this.target.lab.kernel.threads.list();
+  }
+
+  private isCurrent({ address }: ThreadInfo): boolean {
+    return address === this.target.lab.kernel.scheduler.running;
+  }
+
+  private idOf({ address, name }: ThreadInfo): number {
+    const key = `${address} ${name}`;
+    const id = this.ids.get(key) ?? STARTUP_ID + 1 + this.ids.size;
+    this.ids.set(key, id);
+    return id;
+  }
+}
+
+function stateOf({ state, waitsOn }: ThreadInfo, interruptedBy: string | undefined): string {
+  if (interruptedBy) {
+    return `interrupted by ${interruptedBy}`;
+  }
+  return waitsOn && waitsOn.kind !== 'suspend' ? `${state}: ${waitsOn.text}` : state;
+}

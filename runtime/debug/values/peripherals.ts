@@ -1,0 +1,78 @@
+import { type Member, pointerTo, structOf, type Type, UNSIGNED, Value } from '../../debuginfo';
+import type { PeripheralView, RegisterView } from '../../protocol/hardware';
+import type { Chip } from '../../stm32';
+import { viewRegister } from '../../stm32/registers';
+import { CORE_PERIPHERALS } from './core-peripherals';
+
+const WORD_BYTES = 4;
+const REGISTER_TYPE: Type = { ...UNSIGNED, name: 'uint32_t' };
+
+/** The registers of the chip and of the core, under the names that ST's and Arm's headers give. */
+export class Peripherals {
+  constructor(private readonly chip: Chip) {}
+
+  get names(): string[] {
+    const own = this.chip.peripherals().map(({ name }) => name);
+    return [...own, ...CORE_PERIPHERALS.map(({ name }) => name)];
+  }
+
+  view(name: string): PeripheralView | undefined {
+    const core = CORE_PERIPHERALS.find((peripheral) => peripheral.name === name);
+    if (!core) {
+      return name === name.toUpperCase() ? this.chip.viewPeripheral(name) : undefined;
+    }
+    const { memory } = this.chip.machine;
+    const registers = core.map.registers.map((register) =>
+      viewRegister(register, core.base, memory.peek(core.base + register.offset, WORD_BYTES) ?? 0),
+    );
+    return { name, base: core.base, clocked: true, registers };
+  }
+
+  registerAt(address: number): RegisterView | undefined {
+    const name =
+      this.chip.registerAt(address)?.peripheral ??
+      CORE_PERIPHERALS.find(({ base, map }) =>
+        map.registers.some(({ offset }) => base + offset === address),
+      )?.name;
+    return this.view(name ?? '')?.registers.find((register) => register.address === address);
+  }
+
+  /** What the headers define as macros, which DWARF lacks: `USART1`, `USART_SR_RXNE`. */
+  resolve(name: string): Value | undefined {
+    const { memory } = this.chip.machine;
+    const view = this.view(name) ?? this.dmaChannel(name);
+    if (view) {
+      return Value.of(memory, view.base, pointerTo(structFor(view)));
+    }
+    const mask = this.fieldMask(name);
+    return mask === undefined ? undefined : Value.of(memory, mask, UNSIGNED);
+  }
+
+  /** The headers make each channel a block of its own: `DMA1_Channel5->CNDTR`. */
+  private dmaChannel(name: string): PeripheralView | undefined {
+    const [, controller, channel] = /^(DMA\d)_Channel(\d)$/.exec(name) ?? [];
+    const registers = (controller ? (this.view(controller)?.registers ?? []) : [])
+      .filter((register) => register.name.endsWith(channel))
+      .map((register) => ({ ...register, name: register.name.slice(0, -1) }));
+    const base = registers.at(0)?.address;
+    return base === undefined ? undefined : { name, base, clocked: true, registers };
+  }
+
+  private fieldMask(name: string): number | undefined {
+    const [, family, registerName, fieldName] = /^([^_]+)_([^_]+)_(\w+)$/.exec(name) ?? [];
+    const instance = family && this.names.find((candidate) => candidate.startsWith(family));
+    const register = this.view(instance ?? '')?.registers.find((it) => it.name === registerName);
+    const field = register?.fields.find((it) => it.name === fieldName);
+    return field && (2 ** field.width - 1) * 2 ** field.bit;
+  }
+}
+
+function structFor({ name, base, registers }: PeripheralView): Type {
+  const members = registers.map((register): Member => ({
+    name: register.name,
+    offset: register.address - base,
+    type: REGISTER_TYPE,
+  }));
+  const size = Math.max(0, ...members.map(({ offset }) => offset + WORD_BYTES));
+  return structOf(`${name}_TypeDef`, size, members);
+}

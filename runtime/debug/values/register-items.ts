@@ -1,0 +1,115 @@
+/** The rows for the core's registers and for peripherals. */
+
+import type { SpecialRegister } from '../../cpu/core';
+import { LR, PC, SP } from '../../cpu/state';
+import type { FieldView, RegisterView } from '../../protocol/hardware';
+import { insert } from '../../stm32/registers';
+import { UserError } from '../../support/errors';
+import { hex } from '../../support/format';
+import { withoutThumbBit } from '../thumb';
+import { type FrameScope, SPECIAL_REGISTERS } from './frame-scope';
+import type { Item, NamedItem } from './item';
+
+const REGISTER_NAMES: Record<number, string> = { [SP]: 'sp', [LR]: 'lr', [PC]: 'pc' };
+const CONDITION_FLAGS = { N: 31, Z: 30, C: 29, V: 28, Q: 27 };
+const WORD_BYTES = 4;
+
+export function cpuRegisterItems(scope: FrameScope): NamedItem[] {
+  const general = (scope.frame?.registers ?? []).map((value, index) =>
+    generalRegister(scope, index, value),
+  );
+  const special = scope.isLive ? SPECIAL_REGISTERS : [];
+  return [...general, ...special.map((name) => ({ name, item: specialRegister(scope, name) }))];
+}
+
+function generalRegister(scope: FrameScope, index: number, value: number | undefined): NamedItem {
+  const name = REGISTER_NAMES[index] ?? `r${index}`;
+  if (value === undefined) {
+    return { name, item: { text: '<not saved>' } };
+  }
+  const { symbols } = scope.target.debugInfo;
+  const symbol = index >= LR ? symbols.describe(withoutThumbBit(value)) : undefined;
+  const item: Item = {
+    text: symbol ? `${hex(value)} <${symbol}>` : hex(value),
+    expression: `$${name}`,
+    memoryAddress: value,
+    assign: (given) => scope.writeRegister(index, given.toNumber() >>> 0),
+  };
+  return { name, item };
+}
+
+function specialRegister(scope: FrameScope, name: SpecialRegister): Item {
+  const { core } = scope.target.machine;
+  const value = core.special(name);
+  const flags = Object.entries(CONDITION_FLAGS).filter(([, bit]) => (value >>> bit) & 1);
+  const mode = scope.target.lab.chip.exceptionName(core.exception);
+  const meaning = name === 'xpsr' ? ` [${[...flags.map(([flag]) => flag), mode].join(' ')}]` : '';
+  return {
+    text: `${hex(value)}${meaning}`,
+    expression: `$${name}`,
+    assign: (given) => scope.writeRegister(name, given.toNumber() >>> 0),
+  };
+}
+
+export function peripheralItems(scope: FrameScope): NamedItem[] {
+  const { peripherals } = scope.target;
+  return peripherals.names.flatMap((name) => {
+    const view = peripherals.view(name);
+    const list = (): NamedItem[] =>
+      (peripherals.view(name)?.registers ?? []).map((register) => ({
+        name: register.name,
+        item: registerItem(scope, register, `${name}->${register.name}`),
+      }));
+    if (!view) {
+      return [];
+    }
+    const text = view.clocked ? hex(view.base) : `${hex(view.base)} (clock off)`;
+    return { name, item: { text, expression: name, memoryAddress: view.base, children: { list } } };
+  });
+}
+
+/** `0x000000c0 [TC TXE]`, which opens as its fields. */
+export function registerItem(scope: FrameScope, register: RegisterView, expression?: string): Item {
+  const { address, value, fields } = register;
+  const present = (): RegisterView => scope.target.peripherals.registerAt(address) ?? register;
+  const set = fields
+    .filter((field) => field.value !== 0)
+    .map((field) => (field.width === 1 ? field.name : `${field.name}=${field.value}`));
+  const list = (): NamedItem[] =>
+    present().fields.map((field) => ({
+      name: field.name,
+      item: fieldItem(scope, present(), field),
+    }));
+  return {
+    text: set.length > 0 ? `${hex(value)} [${set.join(' ')}]` : hex(value),
+    type: 'uint32_t',
+    expression,
+    place: { address, size: WORD_BYTES },
+    memoryAddress: address,
+    children: fields.length > 0 ? { list } : undefined,
+    assign: (given) => writeWord(scope, address, given.toNumber()),
+  };
+}
+
+function fieldItem(scope: FrameScope, register: RegisterView, field: FieldView): Item {
+  const { name, bit, width, value } = field;
+  const highest = 2 ** width - 1;
+  return {
+    text: String(value),
+    hexText: hex(value, 1),
+    type: width === 1 ? `bit ${bit}` : `bits ${bit + width - 1}:${bit}`,
+    assign: (given) => {
+      const number = given.toNumber();
+      if (!(number >= 0 && number <= highest)) {
+        throw new UserError(`${name} takes a value from 0 to ${highest}.`);
+      }
+      writeWord(scope, register.address, insert(register.value, highest << bit, number));
+    },
+  };
+}
+
+function writeWord(scope: FrameScope, address: number, value: number): void {
+  const bytes = Buffer.alloc(WORD_BYTES);
+  bytes.writeUInt32LE(value >>> 0);
+  scope.write({ kind: 'memory', address, bytes: new Uint8Array(bytes) });
+}
