@@ -55,7 +55,10 @@ function readPorts(
 }
 
 export function readBoardFile(file: string): BoardSpec {
-  const { data, errorAt } = readYamlFile(file, 'board file', boardSchema);
+  const { data, errorAt } = readYamlFile(file, 'board file', boardSchema, {
+    paths: ['image'],
+    text: ['name'],
+  });
   const at = <T>(keys: KeyPath, read: () => T): T => {
     try {
       return read();

@@ -71,7 +71,9 @@ export const boardSchema = z
     sram: z
       .array(sram)
       .nullish()
-      .describe('RAM on the FSMC. The default is 1MB on ne3, if the chip has an FSMC.'),
+      .describe(
+        'RAM on the FSMC. The default is 1MB on each of ne1 and ne3, if the chip has an FSMC.',
+      ),
     parts: z.array(part).nullish().describe('The chips around the microcontroller.'),
     pins: z
       .record(z.string(), z.union([z.number(), z.string(), z.boolean()]))

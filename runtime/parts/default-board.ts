@@ -25,6 +25,8 @@ const PARTS: PartSpec[] = [
     address: EEPROM_ADDRESS,
   },
 ];
+// Boards mostly put SRAM on these two selects, and displays and network chips on NE4.
+const SRAM = [1, 3].map((select) => ({ select, bytes: MEGABYTE }));
 const PORTS_OF_LARGEST_PACKAGE = 7;
 
 export function hasPeripheral(chip: ChipDescription, name: string): boolean {
@@ -36,7 +38,7 @@ export function defaultBoard(chip: ChipDescription): BoardSpec {
   return {
     chip,
     crystals: { hse: 8_000_000, lse: 32_768 },
-    sram: hasPeripheral(chip, 'FSMC') ? [{ select: 3, bytes: MEGABYTE }] : [],
+    sram: hasPeripheral(chip, 'FSMC') ? SRAM : [],
     parts: chip.bondedPins.length === PORTS_OF_LARGEST_PACKAGE ? PARTS : [],
     pins: [],
     ports: [],

@@ -158,7 +158,7 @@ export class Chip {
     bus.attach(new SystemMemory(wiring));
     const absent = (address: number): string =>
       `${hex(address & -BLOCK_BYTES)}, where the ${this.description.name} has no peripheral`;
-    bus.attach(unmodelledBlock(wiring, PERIPHERAL_SPACE, absent));
+    bus.attach(unmodelledBlock(wiring, PERIPHERAL_SPACE, { nameAt: absent }));
     didReset.on((cause) => this.models.forEach((model) => model.reset(cause)));
   }
 

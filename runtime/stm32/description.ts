@@ -49,6 +49,8 @@ export interface Placement {
   readonly pins?: readonly (Readonly<Record<string, string>> | undefined)[];
   /** The name of its field in AFIO_MAPR. */
   readonly remap?: string;
+  /** An ADC's part in dual mode. */
+  readonly dualRole?: 'master' | 'slave';
   /** The event behind each value of its trigger selection, such as `TIM3_TRGO`. */
   readonly triggers?: Readonly<Record<string, readonly string[]>>;
 }

@@ -8,7 +8,7 @@ import type { Placement } from './description';
 import type { RegisterAccess } from './events';
 import type { InterruptLine } from './interrupt-lines';
 import { type Pin, pinByName } from './pins';
-import { extract, insert, lowestBit, type Register, widthOf } from './registers';
+import { extract, insert, type Register, viewRegister } from './registers';
 import type { DmaRequest, Wiring } from './wiring';
 
 /** What a register does beyond holding a value. */
@@ -126,16 +126,9 @@ export abstract class Peripheral implements BusDevice {
     const inOrder = this.registers
       .filter(({ fields }) => fields.length > 0)
       .sort((left, right) => left.offset - right.offset);
-    const registers = inOrder.map((register) => {
-      const value = this.present(register) >>> 0;
-      const fields = register.fields.map(({ name, mask }) => ({
-        name,
-        bit: lowestBit(mask),
-        width: widthOf(mask),
-        value: extract(value, mask),
-      }));
-      return { name: register.name, address: this.base + register.offset, value, fields };
-    });
+    const registers = inOrder.map((register) =>
+      viewRegister(register, this.base, this.present(register)),
+    );
     return { name: this.name, base: this.base, clocked: this.clocked, registers };
   }
 

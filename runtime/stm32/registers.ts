@@ -1,3 +1,5 @@
+import type { RegisterView } from '../protocol/hardware';
+
 /** A field is one bit, or `[highest, lowest]` as the reference manual writes it. */
 export type Bits = number | readonly [number, number];
 
@@ -50,7 +52,7 @@ export function lowestBit(mask: number): number {
   return 31 - Math.clz32(mask & -mask);
 }
 
-export function widthOf(mask: number): number {
+function widthOf(mask: number): number {
   return 32 - Math.clz32(mask) - lowestBit(mask);
 }
 
@@ -62,6 +64,16 @@ export function extract(value: number, mask: number): number {
 /** A register's value with one field replaced. */
 export function insert(value: number, mask: number, field: number): number {
   return (value & ~mask) | ((field << lowestBit(mask)) & mask);
+}
+
+export function viewRegister(register: Register, base: number, value: number): RegisterView {
+  const fields = register.fields.map(({ name, mask }) => ({
+    name,
+    bit: lowestBit(mask),
+    width: widthOf(mask),
+    value: extract(value, mask),
+  }));
+  return { name: register.name, address: base + register.offset, value: value >>> 0, fields };
 }
 
 export function sequence(count: number, first = 0): number[] {

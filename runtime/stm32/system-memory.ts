@@ -23,13 +23,13 @@ export class SystemMemory implements BusDevice {
 
   read(offset: number, size: AccessSize): number {
     if (offset < FLASH_SIZE) {
-      this.wiring.reportUnmodelled('The boot loader in system memory', this.base + offset);
+      this.wiring.reportUnmodelled('the boot loader in system memory', this.base + offset);
     }
     return this.peek(offset, size);
   }
 
   write(offset: number): void {
-    this.wiring.reportUnmodelled('A store to system memory', this.base + offset);
+    this.wiring.reportUnmodelled('system memory (a store)', this.base + offset);
   }
 
   peek(offset: number, size: AccessSize): number {

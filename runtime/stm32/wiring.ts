@@ -70,6 +70,8 @@ export class Wiring {
   readonly interrupts: InterruptLines;
   readonly shared: SharedState;
   readonly dmaControllers = new Map<string, DmaRequestSink>();
+  /** Has the slave ADC convert a rank of its regular group beside the master. Gives the result. */
+  convertInSlaveAdc: ((rank: number) => number) | undefined;
   /** The DMA channel whose access is under way, if any. */
   busMaster: string | undefined;
 

@@ -12,7 +12,7 @@ export const SR = map.add(
 export const CR1 = map.add('CR1', 0x04, {
   AWDCH: [4, 0], EOCIE: 5, AWDIE: 6, JEOCIE: 7, SCAN: 8, AWDSGL: 9, JAUTO: 10, DISCEN: 11,
   JDISCEN: 12, DISCNUM: [15, 13], DUALMOD: [19, 16], JAWDEN: 22, AWDEN: 23,
-}, { unmodelled: ['JDISCEN', 'DUALMOD'] });
+}, { unmodelled: ['JDISCEN'] });
 // prettier-ignore
 export const CR2 = map.add('CR2', 0x08, {
   ADON: 0, CONT: 1, CAL: 2, RSTCAL: 3, DMA: 8, ALIGN: 11, JEXTSEL: [14, 12], JEXTTRIG: 15,

@@ -24,6 +24,7 @@ const CONVERSION_CLOCKS = [14, 20, 26, 41, 54, 68, 84, 252];
 const CALIBRATION_CLOCKS = 83;
 const FULL_SCALE = 4095;
 const SOFTWARE_TRIGGER = 7;
+const REGULAR_SIMULTANEOUS = 6;
 const INJECTED_RANKS = 4;
 /** ADC1's temperature sensor at 25 °C, and its reference, at the datasheet's typical values. */
 const INTERNAL_VOLTS: Record<number, number | undefined> = { 16: 1.43, 17: 1.2 };
@@ -48,6 +49,10 @@ export class Adc extends Peripheral {
   constructor(wiring: Wiring, placement: Placement) {
     super(wiring, placement, ADC_REGISTERS);
     this.on(CR2, { written: (value, previous) => this.writeControl(value, previous) });
+    this.on(CR1, { written: () => this.checkDualMode() });
+    if (placement.dualRole === 'slave') {
+      wiring.convertInSlaveAdc = (rank) => this.convertAsSlave(rank);
+    }
     this.on(DR, { value: () => this.result(), read: () => this.readResult() });
     this.listen('regular', CR2.EXTTRIG, CR2.EXTSEL, () => this.startRegular(this.clock.now));
     this.listen('injected', CR2.JEXTTRIG, CR2.JEXTSEL, () => this.startInjected());
@@ -150,6 +155,29 @@ export class Adc extends Peripheral {
     return this.has(CR2, CR2.ALIGN) ? value << 4 : value;
   }
 
+  private convertRank(rank: number): number {
+    return this.aligned(this.convert(this.channelAt(rank), CR1.AWDEN));
+  }
+
+  private get dualMode(): number {
+    return this.placement.dualRole === 'master' ? this.field(CR1, CR1.DUALMOD) : 0;
+  }
+
+  private checkDualMode(): void {
+    if (this.dualMode !== 0 && this.dualMode !== REGULAR_SIMULTANEOUS) {
+      this.reportUnmodelled(`dual mode ${this.dualMode}`, CR1);
+    }
+  }
+
+  private convertAsSlave(rank: number): number {
+    if (this.has(CR2, CR2.ADON)) {
+      this.put(DR, this.convertRank(rank % this.sequenceLength));
+      this.set(SR, (rank + 1) % this.sequenceLength === 0 ? SR.STRT | SR.EOC : SR.STRT);
+      this.update();
+    }
+    return this.get(DR);
+  }
+
   private result(): number {
     const lastChannel = this.channelAt(this.sequenceLength - 1);
     return this.state.paused ? this.aligned(this.sample(lastChannel)) : this.get(DR);
@@ -164,7 +192,7 @@ export class Adc extends Peripheral {
   }
 
   private nobodyListens(): boolean {
-    const hasEffects = this.has(CR2, CR2.DMA) || this.has(CR1, CR1.AWDEN | CR1.JAUTO);
+    const hasEffects = this.has(CR2, CR2.DMA) || this.has(CR1, CR1.AWDEN | CR1.JAUTO | CR1.DUALMOD);
     return this.has(CR2, CR2.CONT) && this.has(SR, SR.EOC) && !hasEffects;
   }
 
@@ -180,7 +208,10 @@ export class Adc extends Peripheral {
 
   private finishRegular(due: number): void {
     const { state } = this;
-    this.put(DR, this.aligned(this.convert(this.channelAt(state.rank), CR1.AWDEN)));
+    this.put(DR, this.convertRank(state.rank));
+    if (this.dualMode === REGULAR_SIMULTANEOUS) {
+      this.setField(DR, DR.ADC2DATA, this.wiring.convertInSlaveAdc?.(state.rank) ?? 0);
+    }
     state.rank = state.rank + 1 < this.sequenceLength ? state.rank + 1 : 0;
     const sequenceEnded = state.rank === 0;
     if (!sequenceEnded && --state.left > 0) {

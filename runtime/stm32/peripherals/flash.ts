@@ -55,6 +55,8 @@ const ERASE_SECONDS = 20e-3;
 const PROTECTED_BYTES = 4096;
 const REFUSED = new BusError('The flash controller refuses this write.');
 
+const bankAt = (offset: number): number => Math.floor(offset / BANK_BYTES);
+
 /** The flash controller (PM0075). Contents change at once, and BSY then takes its time. */
 export class Flash extends Peripheral {
   private readonly banks = BANKS.filter((bank) => this.registers.includes(bank.CR));
@@ -78,8 +80,8 @@ export class Flash extends Peripheral {
       });
     });
     machine.bus.attach(this.options);
-    machine.bus.attach(this.writePort(chip.flashBase));
-    machine.bus.attach(this.writePort(0));
+    machine.bus.attach(this.writePort(chip.flashBase, 'flash (a store while FLASH_CR.PG is 0)'));
+    machine.bus.attach(this.writePort(0, 'flash at address 0 (a store through a null pointer)'));
   }
 
   override reset(cause: string): void {
@@ -100,7 +102,7 @@ export class Flash extends Peripheral {
   }
 
   /** The core reads flash as plain memory, so only stores arrive here. */
-  private writePort(base: number): BusDevice {
+  private writePort(base: number, strayStore: string): BusDevice {
     const peek = (offset: number, size: AccessSize): number =>
       this.machine.memory.peek(base + offset, size) ?? 0;
     return {
@@ -112,7 +114,13 @@ export class Flash extends Peripheral {
         throw REFUSED;
       },
       peek,
-      write: (offset, size, value) => this.program(offset, size, value & ERASED),
+      write: (offset, size, value) => {
+        if (this.has(BANKS[bankAt(offset)].CR, CR.PG)) {
+          this.program(offset, size, value & ERASED);
+        } else {
+          this.wiring.reportUnmodelled(strayStore, base + offset);
+        }
+      },
     };
   }
 
@@ -139,12 +147,9 @@ export class Flash extends Peripheral {
   }
 
   private program(offset: number, size: AccessSize, value: number): void {
-    const bank = Math.floor(offset / BANK_BYTES);
+    const bank = bankAt(offset);
     const address = this.wiring.chip.flashBase + offset;
-    if (!this.has(BANKS[bank].CR, CR.PG)) {
-      this.wiring.reportUnmodelled('A store to flash while FLASH_CR.PG is 0', address);
-      return;
-    }
+
     if (size !== 2 || offset % 2 !== 0) {
       throw REFUSED;
     }

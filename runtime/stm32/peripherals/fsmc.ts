@@ -45,6 +45,7 @@ for (const bank of [2, 3, 4]) {
   }
 }
 
+const UNDRIVEN = 0xffffffff;
 const FIRST_BANK = 0x60000000;
 const BANK_BYTES = 0x10000000;
 const SELECT_BYTES = BANK_BYTES / 4;
@@ -69,8 +70,8 @@ export class Fsmc extends Peripheral {
       size: BANK_BYTES,
     }));
     for (const range of [...selects, ...banks]) {
-      const name = `${range.name}, where the board has no chip`;
-      wiring.machine.bus.attach(unmodelledBlock(wiring, range, () => name));
+      const nameAt = (): string => `${range.name}, where the board has no chip`;
+      wiring.machine.bus.attach(unmodelledBlock(wiring, range, { nameAt, reads: UNDRIVEN }));
     }
   }
 }

@@ -1,15 +1,17 @@
+import type { AccessSize } from '../../cpu/core';
 import type { BusDevice } from '../../machine/bus';
 import type { Wiring } from '../wiring';
 
-/** Addresses that read as 0 and ignore writes. `nameAt` names one for its report. */
+/** Addresses that ignore writes and read as the word `reads`. Their use is reported. */
 export function unmodelledBlock(
   wiring: Wiring,
   { name, base, size }: Pick<BusDevice, 'name' | 'base' | 'size'>,
-  nameAt: (address: number) => string = () => name,
+  { nameAt = () => name, reads = 0 }: { nameAt?: (address: number) => string; reads?: number } = {},
 ): BusDevice {
-  const report = (offset: number): number => {
+  const peek = (_offset: number, bytes: AccessSize): number => reads >>> (32 - 8 * bytes);
+  const report = (offset: number, bytes: AccessSize): number => {
     wiring.reportUnmodelled(nameAt(base + offset), base + offset);
-    return 0;
+    return peek(offset, bytes);
   };
-  return { name, base, size, read: report, write: report, peek: () => 0 };
+  return { name, base, size, read: report, write: report, peek };
 }
