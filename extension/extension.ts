@@ -7,30 +7,33 @@ import { registerStartCommands } from './commands/start';
 import { registerConfigurations } from './debug/configuration';
 import { Runs } from './debug/runs';
 import { registerPanel } from './panel';
-import { registerBuildProblems } from './problems/build';
+import { BuildProblems } from './problems/build';
 import { registerFindings } from './problems/findings';
 import { registerCheckSettings } from './settings';
 import { registerStatusBar } from './status-bar';
 import { Terminals } from './terminal/terminals';
+import { registerTestExplorer } from './testing/explorer';
 import { registerYamlCompletion } from './yaml/completion';
 
 /** Only registers things. The emulator is loaded by workers, never by the extension host itself. */
 export function activate(context: vscode.ExtensionContext): void {
   const runs = new Runs();
   const terminals = new Terminals(runs);
+  const buildProblems = new BuildProblems(runs);
   context.subscriptions.push(
     runs,
     terminals,
+    buildProblems,
     ...registerConfigurations(),
     ...registerStartCommands(),
     ...registerRunControls(runs),
     ...registerFaultInjection(runs),
     ...registerRunInFinsh(runs, terminals),
     ...registerNewProject(context.globalState),
-    ...registerBuildProblems(runs),
     ...registerFindings(runs),
     ...registerCheckSettings(runs),
     ...registerStatusBar(runs),
+    ...registerTestExplorer(runs, buildProblems),
     ...registerYamlCompletion(),
     ...registerPanel(runs),
   );

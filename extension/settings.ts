@@ -4,7 +4,7 @@ import type { LaunchAttributes } from '../runtime/protocol/requests';
 import { resolveUserPath } from '../runtime/support/files';
 import type { Run } from './debug/run';
 import type { Runs } from './debug/runs';
-import type { Encoding } from './terminal/serial-decoder';
+import type { Encoding } from '../runtime/support/serial-decoder';
 
 type Scope = vscode.WorkspaceFolder | undefined;
 

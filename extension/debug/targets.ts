@@ -7,6 +7,7 @@ import type { EditorAttributes } from './run';
 import { DEBUG_TYPE } from './runs';
 
 export const IMAGE_ENDINGS = ['elf', 'axf', 'hex', 'bin'];
+export const SCENARIO_FILES = '**/*.rtlab.{yaml,yml}';
 const MOST_IMAGES_LISTED = 50;
 
 export type Configuration = vscode.DebugConfiguration & EditorAttributes;

@@ -21,7 +21,6 @@ function locate({ file, line, column }: BuildDiagnostic, fallback: string): vsco
   return location;
 }
 
-/** A linker error with no place of its own goes to the `fallback` file. */
 function toProblems(diagnostics: BuildDiagnostic[], fallback: string): Problem[] {
   const problems: Problem[] = [];
   for (const each of diagnostics) {
@@ -45,16 +44,29 @@ function firstSource({ attributes }: Run): string {
   return resolveUserPath(cwd, sources?.[0] ?? scenario);
 }
 
-/** The compiler's messages from the latest build. */
-export function registerBuildProblems(runs: Runs): vscode.Disposable[] {
-  const collection = vscode.languages.createDiagnosticCollection('rtlab-build');
-  const listener = runs.onDidStart((run) =>
-    run.on('rtlab/build', ({ ok, diagnostics }) => {
-      publish(collection, toProblems(diagnostics, firstSource(run)));
-      if (!ok) {
-        void vscode.commands.executeCommand('workbench.action.problems.focus');
-      }
-    }),
-  );
-  return [collection, listener];
+/** The compiler's messages from the latest build, whether of a run or of a test. */
+export class BuildProblems implements vscode.Disposable {
+  private readonly collection = vscode.languages.createDiagnosticCollection('rtlab-build');
+  private readonly listener: vscode.Disposable;
+
+  constructor(runs: Runs) {
+    this.listener = runs.onDidStart((run) =>
+      run.on('rtlab/build', ({ ok, diagnostics }) => {
+        this.show(diagnostics, firstSource(run));
+        if (!ok) {
+          void vscode.commands.executeCommand('workbench.action.problems.focus');
+        }
+      }),
+    );
+  }
+
+  /** A linker error with no place of its own goes to the `fallback` file. */
+  show(diagnostics: BuildDiagnostic[], fallback: string): void {
+    publish(this.collection, toProblems(diagnostics, fallback));
+  }
+
+  dispose(): void {
+    this.listener.dispose();
+    this.collection.dispose();
+  }
 }

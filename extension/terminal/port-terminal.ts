@@ -39,10 +39,7 @@ export class PortTerminal {
     return this.terminal;
   }
 
-  show(bytes: Uint8Array, skipped = 0): void {
-    if (skipped > 0) {
-      this.screen?.note(vscode.l10n.t('[{0} bytes came too fast to show]', skipped));
-    }
+  show(bytes: Uint8Array): void {
     this.backlog.add(bytes);
     this.screen?.show(bytes);
   }

@@ -66,11 +66,11 @@ export class RunTerminals {
     terminal.show();
   }
 
-  private show({ port, base64, skipped }: CustomEvents['rtlab/serial']): void {
+  private show({ port, base64 }: CustomEvents['rtlab/serial']): void {
     // Only the first output opens a terminal, so one that the user closes stays closed.
     if (!this.ports.has(port)) {
       this.port(port).open();
     }
-    this.port(port).show(Buffer.from(base64, 'base64'), skipped);
+    this.port(port).show(Buffer.from(base64, 'base64'));
   }
 }

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Run } from '../debug/run';
-import type { Encoding } from './serial-decoder';
+import type { Encoding } from '../../runtime/support/serial-decoder';
 
 /** Sends a run its input in order, and says so while that input waits for a paused firmware. */
 export class SerialInput {

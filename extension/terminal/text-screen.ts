@@ -1,5 +1,5 @@
 import { ANSI, type Screen } from './screen';
-import { type Encoding, SerialDecoder } from './serial-decoder';
+import { type Encoding, SerialDecoder } from '../../runtime/support/serial-decoder';
 
 /** How long the line must be quiet before held-back characters are shown. */
 const QUIET_MS = 50;

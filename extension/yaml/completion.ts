@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { packagePath } from '../../runtime/support/files';
+import { SCENARIO_FILES } from '../debug/targets';
 import type { Schema, Suggestion } from './suggestions';
 
 /** It reads the same schemas through `yamlValidation`, and then ours would only repeat it. */
 const YAML_EXTENSION = 'redhat.vscode-yaml';
-const PATTERNS = { scenario: '**/*.rtlab.{yaml,yml}', board: '**/{board,*.board}.yaml' };
+const PATTERNS = { scenario: SCENARIO_FILES, board: '**/{board,*.board}.yaml' };
 
 function toItem({ kind, text, description }: Suggestion): vscode.CompletionItem {
   const { Property, Value } = vscode.CompletionItemKind;

@@ -9,6 +9,7 @@ export interface Schema {
   anyOf?: Schema[];
   oneOf?: Schema[];
   enum?: unknown[];
+  examples?: unknown[];
   const?: unknown;
   type?: string;
 }
@@ -27,7 +28,7 @@ type Step = string | typeof ITEM;
 
 function alternatives(schema: Schema): Schema[] {
   const choices = schema.anyOf ?? schema.oneOf;
-  return choices ? choices.flatMap(alternatives) : [schema];
+  return [schema, ...(choices ?? []).flatMap(alternatives)];
 }
 
 function child(schema: Schema, step: Step): Schema | undefined {
@@ -73,10 +74,9 @@ function keysOf({ properties = {} }: Schema): Suggestion[] {
 }
 
 function valuesOf(schema: Schema): Suggestion[] {
-  const listed = schema.const === undefined ? schema.enum : [schema.const];
-  const values = listed ?? (schema.type === 'boolean' ? [true, false] : []);
+  const values = schema.const === undefined ? (schema.enum ?? schema.examples) : [schema.const];
   const { description } = schema;
-  return values.map((value) => ({ kind: 'value', text: String(value), description }));
+  return (values ?? []).map((value) => ({ kind: 'value', text: String(value), description }));
 }
 
 /** What a schema allows at the place between two halves of a YAML file. */
@@ -87,6 +87,8 @@ export function suggest(root: Schema, before: string, after: string): Suggestion
   const colon = followsKey || tail.startsWith(':') ? '' : ': ';
   const path = pathToCursor(head + CURSOR + colon + tail);
   const schemas = path ? schemasAt(root, path) : [];
-  const all = [...(followsKey ? [] : schemas.flatMap(keysOf)), ...schemas.flatMap(valuesOf)];
+  const isFlag = schemas.length === 1 && schemas[0].type === 'boolean';
+  const values = (isFlag ? [{ enum: [true, false] }] : schemas).flatMap(valuesOf);
+  const all = followsKey ? values : [...schemas.flatMap(keysOf), ...values];
   return all.filter((one, index) => all.findIndex(({ text }) => text === one.text) === index);
 }

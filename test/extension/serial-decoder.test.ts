@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { SerialDecoder } from '../../extension/terminal/serial-decoder';
+import { SerialDecoder } from '../../runtime/support/serial-decoder';
 
 const hex = (digits: string) => Buffer.from(digits.replaceAll(' ', ''), 'hex');
 

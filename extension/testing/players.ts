@@ -1,0 +1,67 @@
+/** The two ways to play a scenario. Each gives no result if the user stops it first. */
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import * as vscode from 'vscode';
+import type { CustomEvents } from '../../runtime/protocol/requests';
+import type { ScenarioRequest, ScenarioResult } from '../../runtime/protocol/scenario';
+import { packagePath } from '../../runtime/support/files';
+import { startDebugging } from '../commands/start';
+import type { Runs } from '../debug/runs';
+import { scenarioConfiguration } from '../debug/targets';
+import { toolchainPath } from '../settings';
+
+type Verdict = CustomEvents['rtlab/scenario'];
+
+export async function playInWorker(
+  scenario: vscode.Uri,
+  coverage: boolean,
+  token: vscode.CancellationToken,
+): Promise<ScenarioResult | undefined> {
+  const request: ScenarioRequest = {
+    file: scenario.fsPath,
+    coverage,
+    toolchainPath: toolchainPath(vscode.workspace.getWorkspaceFolder(scenario)),
+    sourceRoots: vscode.workspace.workspaceFolders?.map(({ uri }) => uri.fsPath),
+  };
+  const worker = new Worker(packagePath('dist', 'test-worker.js'));
+  const cancelling = token.onCancellationRequested(() => worker.terminate());
+  try {
+    worker.postMessage(request);
+    const exited = once(worker, 'exit').then(() => []);
+    const [result] = await Promise.race([once(worker, 'message'), exited]);
+    return result;
+  } finally {
+    cancelling.dispose();
+    await worker.terminate();
+  }
+}
+
+export async function playInDebugger(
+  scenario: vscode.Uri,
+  runs: Runs,
+  testRun: vscode.TestRun,
+): Promise<Verdict | undefined> {
+  let decide: (verdict?: Verdict) => void = () => undefined;
+  const decided = new Promise<Verdict | undefined>((resolve) => (decide = resolve));
+  const listeners = [
+    runs.onDidStart((run) => {
+      if (run.attributes.scenario === scenario.fsPath) {
+        // A failure stops the debugger, so wait until the user has finished looking.
+        let verdict: Verdict | undefined;
+        run.on('rtlab/scenario', (latest) => (verdict = latest));
+        run.ended.on(() => decide(verdict));
+        const stop = (): unknown => vscode.debug.stopDebugging(run.session);
+        listeners.push(testRun.token.onCancellationRequested(stop));
+      }
+    }),
+  ];
+  try {
+    const configuration = scenarioConfiguration(scenario.fsPath);
+    if (!(await startDebugging(configuration, scenario, { testRun }))) {
+      throw new Error(vscode.l10n.t('The debugger could not start this scenario.'));
+    }
+    return await decided;
+  } finally {
+    listeners.forEach((listener) => listener.dispose());
+  }
+}
