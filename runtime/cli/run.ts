@@ -70,7 +70,12 @@ export async function runCommand(program: string | undefined, flags: RunFlags): 
   }
   image.debugInfo.warned.on(warn);
 
-  const lab = new Lab(image, { board, console, checks: plan.checks, trace: trace !== undefined });
+  const lab = await Lab.create(image, {
+    board,
+    console,
+    checks: plan.checks,
+    trace: trace !== undefined,
+  });
   try {
     await runLab(lab, plan);
   } finally {

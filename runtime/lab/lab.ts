@@ -1,7 +1,7 @@
 import { Checks } from '../checks';
 import type { DebugInfo, Image } from '../debuginfo';
 import type { Machine, MachineConfig } from '../machine/machine';
-import { Board, resolveBoard } from '../parts';
+import { Board, type BoardSpec, loadBoard } from '../parts';
 import type { Finding } from '../protocol/findings';
 import type { PortName } from '../protocol/hardware';
 import type { DeviceReply, DeviceRequest } from '../protocol/panel';
@@ -60,13 +60,18 @@ export class Lab {
   private readonly calling?: { functions: FirmwareCalls; devices: DeviceCalls };
 
   /** The core stands at the reset handler. Run it with `machine.run`. */
-  constructor(
+  static async create(image: Image, options: LabOptions = {}): Promise<Lab> {
+    return new Lab(image, await loadBoard(options.board), options);
+  }
+
+  protected constructor(
     readonly image: Image,
-    options: LabOptions = {},
+    board: BoardSpec,
+    options: LabOptions,
   ) {
     const disabled = disabledRules(options.checks);
     const extraRegions = options.calls ? [createScratch()] : [];
-    this.board = new Board(resolveBoard(options.board), {
+    this.board = new Board(board, {
       extraRegions,
       optimise: options.optimise,
     });

@@ -44,7 +44,7 @@ function attach(board: Board, attachment: Attachment): void {
 export async function boot(options: BootOptions = {}): Promise<Target> {
   const { board, parts = [], console, checks, timeout, ...firmware } = options;
   const image = await loadFirmware(firmware);
-  const lab = new Lab(image, { board, console, checks, calls: true });
+  const lab = await Lab.create(image, { board, console, checks, calls: true });
   try {
     parts.forEach((attachment) => attach(lab.board, attachment));
   } catch (error) {

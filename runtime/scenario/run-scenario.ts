@@ -54,7 +54,7 @@ export async function runScenario(request: ScenarioRequest): Promise<ScenarioRes
     const image = await loadFirmware({ ...scenario.firmware, toolchainPath }, (built) => {
       result.diagnostics = built.diagnostics;
     });
-    lab = new Lab(image, { ...scenario.labOptions, calls: true });
+    lab = await Lab.create(image, { ...scenario.labOptions, calls: true });
     if (request.coverage) {
       lab.machine.core.recordCoverage();
     }

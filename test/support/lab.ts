@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Optimisation } from '../../runtime/build';
 import type { Image } from '../../runtime/debuginfo';
 import { Lab, type LabOptions, loadFirmware } from '../../runtime/lab';
+import { loadBoard } from '../../runtime/parts';
 import { decodeOutput } from '../../runtime/support/text';
 import { withFolder } from './tools';
 
@@ -39,7 +40,7 @@ export class TestLab extends Lab {
       typeof firmware === 'string'
         ? await buildProgram(firmware, { optimisation, defines })
         : (firmware ?? (await loadFirmware({})));
-    return new TestLab(image, options);
+    return new TestLab(image, await loadBoard(options.board), options);
   }
 
   /** Runs through breakpoints and stop requests; it ends early only if the core halts. */
