@@ -1,5 +1,4 @@
-import type { Frame, RegisterSet, TargetMemory } from '../debuginfo';
-import { LR, PC, SP } from '../debuginfo/target';
+import { type Frame, LR, PC, type RegisterSet, SP, type TargetMemory } from '../debuginfo';
 import type { CodeLocation } from '../protocol/kernel';
 import { type Guest, withoutThumbBit } from './guest';
 import { SourceRoles } from './source-roles';

@@ -82,6 +82,12 @@ export class Guest {
     return layout;
   }
 
+  /** The struct that a function's pointer parameter points to. */
+  parameterTarget(entry: number, index: number): Layout {
+    const type = this.debugInfo.functions.at(entry)?.parameters.at(index)?.type;
+    return new Layout(this.machine.memory, type?.kind === 'pointer' ? type.target : undefined);
+  }
+
   word(address: number): number {
     return this.machine.memory.peek(address, 4) ?? 0;
   }

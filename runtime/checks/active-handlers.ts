@@ -1,0 +1,47 @@
+import type { Machine } from '../machine/machine';
+import type { Kernel } from '../rtthread';
+import { secondsSince } from './check';
+
+/** Exception numbers have 8 bits on a Cortex-M3. */
+const EXCEPTION_COUNT = 256;
+
+/** What held as each exception handler was entered. */
+export class ActiveHandlers {
+  private readonly cycles = new Float64Array(EXCEPTION_COUNT);
+  private readonly nests = new Uint8Array(EXCEPTION_COUNT);
+
+  constructor(
+    private readonly machine: Machine,
+    { scheduler }: Kernel,
+  ) {
+    const { cycles, nests } = this;
+    machine.state.add('active handlers', { cycles, nests });
+    machine.exceptionEntered.on((exception) => {
+      cycles[exception] = machine.core.cycle;
+      nests[exception] = scheduler.interruptNest?.() ?? 0;
+    });
+  }
+
+  /** The exceptions being handled, outermost first. */
+  list(): number[] {
+    const { core } = this.machine;
+    return [...this.cycles.keys()]
+      .filter((number) => this.cycles[number] > 0 && core.exceptionStatus(number).active)
+      .sort((left, right) => this.cycles[left] - this.cycles[right]);
+  }
+
+  /** The cycle at which it was last entered. */
+  enteredAt(exception: number): number {
+    return this.cycles[exception];
+  }
+
+  /** How long ago it was last entered. */
+  secondsIn(exception: number): number {
+    return secondsSince(this.machine, this.cycles[exception]);
+  }
+
+  /** `rt_interrupt_nest` as it was last entered. */
+  nestOnEntry(exception: number): number {
+    return this.nests[exception];
+  }
+}

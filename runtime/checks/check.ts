@@ -1,0 +1,46 @@
+import type { DebugInfo } from '../debuginfo';
+import type { Machine } from '../machine/machine';
+import type { Kernel } from '../rtthread';
+import type { Chip } from '../stm32';
+import type { ActiveHandlers } from './active-handlers';
+import type { Crashes } from './crashes';
+import type { Reporter } from './findings';
+import type { PortUsage } from './port-usage';
+
+export interface Observed {
+  machine: Machine;
+  debugInfo: DebugInfo;
+  chip: Chip;
+  kernel: Kernel;
+}
+
+export interface CrashContext extends Observed {
+  report: Reporter;
+  crashes: Crashes;
+}
+
+/** What a rule is given, once, to attach its observers to a machine that has not started yet. */
+export interface CheckContext extends CrashContext {
+  handlers: ActiveHandlers;
+  ports: PortUsage;
+}
+
+/** What an observer remembers. It rewinds with the machine, and starts afresh at each reset. */
+export function remember<T extends object>(machine: Machine, name: string, fresh: () => T): T {
+  const state = machine.state.add(name, fresh());
+  machine.didReset.on(() => Object.assign(state, fresh()));
+  return state;
+}
+
+/** Calls the listener at the first instruction of a function, if the image has it. */
+export function onEntry({ machine, kernel }: Observed, name: string, listener: () => void): void {
+  const address = kernel.guest.symbol(name);
+  if (address !== undefined) {
+    machine.hooks.onAddress(address, listener);
+  }
+}
+
+/** The virtual time since a cycle. */
+export function secondsSince({ clock }: Machine, cycle: number): number {
+  return clock.seconds - clock.secondsAt(cycle);
+}

@@ -1,0 +1,69 @@
+import type { Finding, Rule } from '../protocol/findings';
+import { Signal } from '../support/signal';
+import { ActiveHandlers } from './active-handlers';
+import type { Observed } from './check';
+import { Crashes } from './crashes';
+import { Findings } from './findings';
+import { PortUsage } from './port-usage';
+import { CHECKS, CRASH_CHECKS } from './rules';
+
+export interface CheckOptions {
+  /** Rules that are turned off. */
+  disabled?: readonly Rule[];
+}
+
+/** The driver checks of one machine. Make it before power-on. */
+export class Checks {
+  /**
+   * Emitted in mid-step for a finding's first occurrence, also while `machine.replaying`. Call
+   * `machine.requestStop()` from it to stop there.
+   */
+  readonly found = new Signal<Finding>();
+  /** Emitted likewise for every fault and failed assertion, even if its rule is off. */
+  readonly failed: Signal<Finding>;
+
+  private readonly store: Findings;
+  private readonly crashes: Crashes;
+  private readonly disabled: ReadonlySet<Rule>;
+
+  constructor(observed: Observed, { disabled = [] }: CheckOptions = {}) {
+    const { machine, kernel } = observed;
+    const crashes = (this.crashes = new Crashes(machine));
+    this.failed = crashes.began;
+    this.disabled = new Set(disabled);
+    this.store = new Findings(machine, kernel);
+    this.store.added.on((finding) => {
+      if (this.isShown(finding)) {
+        this.found.emit(finding);
+      }
+    });
+    for (const [rule, check] of CRASH_CHECKS) {
+      check({ ...observed, crashes, report: this.store.reporter(rule, () => false) });
+    }
+    const enabled = [...CHECKS].filter(([rule]) => !this.disabled.has(rule));
+    if (enabled.length > 0) {
+      const shared = {
+        handlers: new ActiveHandlers(machine, kernel),
+        ports: new PortUsage(observed),
+      };
+      for (const [rule, check] of enabled) {
+        const report = this.store.reporter(rule, () => crashes.paralysed);
+        check({ ...observed, ...shared, crashes, report });
+      }
+    }
+  }
+
+  /** Those up to the present position, oldest first. They rewind with the machine. */
+  get findings(): readonly Finding[] {
+    return this.store.all.filter((finding) => this.isShown(finding));
+  }
+
+  /** The failed assertion, or the fault, that the firmware has not come back from. */
+  get fatal(): Finding | undefined {
+    return this.crashes.first;
+  }
+
+  private isShown({ rule }: Finding): boolean {
+    return !this.disabled.has(rule);
+  }
+}

@@ -1,0 +1,66 @@
+import path from 'node:path';
+import type { CrashContext } from '../check';
+import { functionAt, who } from '../wording';
+
+/** Reads the failed condition, and where it stands, from a handler's arguments. */
+type Reader = (text: (register: number) => string, number: (register: number) => number) => string;
+
+const fileName = (file: string): string => path.win32.basename(file);
+
+const HANDLERS: Record<string, Reader> = {
+  rt_assert_handler: (text, number) =>
+    `RT_ASSERT(${text(0)}) failed in ${text(1)}, line ${number(2)}`,
+  // newlib's and Arm's C libraries.
+  __assert_func: (text, number) => `assert(${text(3)}) failed at ${fileName(text(0))}:${number(1)}`,
+  __aeabi_assert: (text, number) =>
+    `assert(${text(0)}) failed at ${fileName(text(1))}:${number(2)}`,
+  // ST's libraries.
+  assert_failed: (text, number) => `assert_param failed at ${fileName(text(0))}:${number(1)}`,
+};
+
+/** Before 2.1, RT_ASSERT prints this with the same three arguments, and then spins. */
+const OLD_FORMAT = /^\(%s\) assert failed at %s:%d/;
+
+/** An assertion fails. It counts as a crash until its handler returns. */
+export function checkAssertion(context: CrashContext): void {
+  const { machine, kernel, crashes } = context;
+  const { guest } = kernel;
+  const text = (register: number): string => guest.text(machine.core.register(register));
+  const number = (register: number): number => machine.core.register(register);
+
+  for (const [name, read] of Object.entries(HANDLERS)) {
+    const address = guest.symbol(name);
+    if (address !== undefined) {
+      machine.hooks.onCall(address, {
+        enter: () => failed(context, read(text, number)),
+        leave: (id) => crashes.end(id),
+      });
+    }
+  }
+
+  const print = guest.symbol('rt_kprintf');
+  if (print !== undefined && guest.symbol('rt_assert_handler') === undefined) {
+    machine.hooks.onAddress(print, () => {
+      if (OLD_FORMAT.test(text(0))) {
+        failed(context, `RT_ASSERT(${text(1)}) failed in ${text(2)}, line ${number(3)}`);
+      }
+    });
+  }
+}
+
+/** Returns the id of the thread or handler that failed. */
+function failed({ kernel, report, crashes }: CrashContext, what: string): number {
+  const context = kernel.scheduler.context();
+  const finding = report.here(what, ({ frames, own }) => {
+    // The first frame is the handler, which the user may have written too.
+    const blame = own.slice(1).find((frame) => kernel.sites.roles.isUser(frame));
+    const caller = blame && blame !== own[1] ? `, after a call from ${functionAt(blame)}` : '';
+    return {
+      message: `${what}, in ${who(context)}${caller}.`,
+      fix: 'The condition says what the code expects. Follow the stack to the call that broke it.',
+      trail: { frames, own: own.slice(1) },
+    };
+  });
+  crashes.begin(finding, context.id);
+  return context.id;
+}

@@ -1,0 +1,181 @@
+import { type CallSite, withoutThumbBit } from '../../rtthread';
+import type { SerialPort } from '../../stm32';
+import { BRR } from '../../stm32/peripherals/usart-registers';
+import { hex } from '../../support/format';
+import { type CheckContext, remember } from '../check';
+import type { Details } from '../findings';
+
+/** A call that is setting a port up. */
+interface Request {
+  readonly context: number;
+  readonly baud: number;
+}
+
+interface BaudState {
+  /** The outermost such call of each thread. */
+  requests: Request[];
+  /** By the peripheral's name. */
+  asked: Map<string, number>;
+  /** The last change of the clock tree, for the ports whose BRR was written before it. */
+  clockChangedAt: Map<string, CallSite>;
+}
+
+/** A receiver that samples in mid-bit tolerates little more over a frame of ten bits. */
+const TOLERANCE = 0.03;
+
+/** ST's two libraries: the argument that leads to the settings, their struct and its field. */
+const LIBRARY_CALLS = [
+  { name: 'HAL_UART_Init', argument: 0, field: 'BaudRate' },
+  { name: 'USART_Init', argument: 1, field: 'USART_BaudRate' },
+];
+
+function differs(real: number, wanted: number): boolean {
+  return wanted > 0 && Math.abs(real - wanted) / wanted > TOLERANCE;
+}
+
+function compare(real: number, wanted: number): string {
+  const percent = ((Math.abs(real - wanted) / wanted) * 100).toFixed(1);
+  return `${Math.round(real)} baud, ${percent}% ${real > wanted ? 'above' : 'below'} the ${wanted}`;
+}
+
+/** The real baud is far from what the driver was asked for, or from the far end's. */
+export function checkBaudMismatch(context: CheckContext): void {
+  new BaudRates(context).attach();
+}
+
+class BaudRates {
+  private readonly state: BaudState;
+  /** Drivers stay hooked for good, so a restored snapshot finds its own in place. */
+  private readonly hooked = new Set<number>();
+
+  constructor(private readonly context: CheckContext) {
+    this.state = remember(context.machine, 'baud-mismatch', () => ({
+      requests: [],
+      asked: new Map(),
+      clockChangedAt: new Map(),
+    }));
+  }
+
+  attach(): void {
+    const { chip, kernel, ports } = this.context;
+    LIBRARY_CALLS.forEach((call) => this.observeLibrary(call));
+    kernel.calls.entered.on(({ operation, device }) => {
+      if (operation === 'register' && kernel.devices.isSerial(device)) {
+        this.observeDriver(device);
+      }
+    });
+    chip.events.registerWritten.on(({ peripheral, register }) => {
+      if (register === BRR) {
+        this.baudWritten(peripheral);
+      } else if (peripheral === 'RCC' && register.name === 'CFGR') {
+        const site = kernel.sites.capture();
+        ports.all.forEach(({ name }) => this.state.clockChangedAt.set(name, site));
+      }
+    });
+    for (const port of ports.all) {
+      port.events.dataWritten.on(() => this.used(port));
+      port.events.frameStarted.on(() => this.used(port));
+    }
+  }
+
+  private observeDriver(device: number): void {
+    const { machine, kernel } = this.context;
+    const address = withoutThumbBit(kernel.devices.serial.configureFunction(device));
+    if (machine.bus.regionAt(address) && address !== 0 && !this.hooked.has(address)) {
+      this.hooked.add(address);
+      const settings = kernel.guest.struct('serial_configure');
+      this.observe(address, () => settings.read(machine.core.register(1), 'baud_rate'));
+    }
+  }
+
+  private observeLibrary({ name, argument, field }: (typeof LIBRARY_CALLS)[number]): void {
+    const { machine, kernel } = this.context;
+    const address = kernel.guest.symbol(name);
+    if (address !== undefined) {
+      this.observe(address, () =>
+        kernel.guest
+          .parameterTarget(address, argument)
+          .read(machine.core.register(argument), field),
+      );
+    }
+  }
+
+  private observe(address: number, readBaud: () => number): void {
+    const { machine, kernel, ports } = this.context;
+    const { state } = this;
+    machine.hooks.onCall(address, {
+      enter: () => {
+        if (this.request()) {
+          return undefined;
+        }
+        const request = Object.freeze({ context: kernel.scheduler.contextId, baud: readBaud() });
+        state.requests.push(request);
+        return request;
+      },
+      leave: (request) => {
+        state.requests = state.requests.filter((other) => other !== request);
+        ports.all.forEach((port) => this.checkAsked(port));
+      },
+    });
+  }
+
+  private request(): Request | undefined {
+    const { contextId } = this.context.kernel.scheduler;
+    return this.state.requests.find(({ context }) => context === contextId);
+  }
+
+  private baudWritten(peripheral: string): void {
+    const request = this.request();
+    this.state.clockChangedAt.delete(peripheral);
+    if (request) {
+      this.state.asked.set(peripheral, request.baud);
+    }
+  }
+
+  private used(port: SerialPort): void {
+    const { report, ports } = this.context;
+    const real = port.settings?.baud ?? 0;
+    const far = port.farEnd.ownSettings?.baud ?? 0;
+    if (this.checkAsked(port) || real === 0 || !differs(real, far)) {
+      return;
+    }
+    report.about(`${port.name} far end`, () => ({
+      message: `${port.name} runs at ${compare(real, far)} that the far end is set to.`,
+      fix: 'Set the same baud rate at both ends.',
+      ...this.origin(port),
+      device: ports.deviceOn(port),
+    }));
+  }
+
+  /** Returns whether the port is off what it was asked for. */
+  private checkAsked(port: SerialPort): boolean {
+    const { report, ports, kernel } = this.context;
+    const real = port.settings?.baud ?? 0;
+    const asked = this.state.asked.get(port.name) ?? 0;
+    if (!(port.receiverOn || port.transmitterOn) || !differs(real, asked)) {
+      return false;
+    }
+    report.about(`${port.name} ${asked}`, () => {
+      const divider = kernel.guest.word(port.base + BRR.offset);
+      const megahertz = Number(((real * divider) / 1e6).toFixed(3));
+      return {
+        message:
+          `${port.name} runs at ${compare(real, asked)} that its driver was asked for: ` +
+          `BRR is ${hex(divider, 4)} and its bus runs at ${megahertz} MHz.`,
+        fix:
+          "Work BRR out from the clock of the port's own bus (APB2 for USART1, APB1 for the " +
+          'others), again after any change of clocks, and check HSE_VALUE against the crystal.',
+        ...this.origin(port),
+        device: ports.deviceOn(port),
+      };
+    });
+    return true;
+  }
+
+  /** The line that last decided the port's baud. */
+  private origin(port: SerialPort): Pick<Details, 'trail' | 'setUp'> {
+    const { ports, kernel } = this.context;
+    const site = this.state.clockChangedAt.get(port.name) ?? ports.baudSetAt(port);
+    return { trail: site && kernel.sites.trailOf(site), setUp: ports.setUp(port) };
+  }
+}

@@ -1,0 +1,40 @@
+import type { UnclockedAccess } from '../../stm32';
+import type { CheckContext } from '../check';
+
+/** The registers that are read for their own sake, not in order to change some of their bits. */
+const READ_FOR_DATA = /^(SR\d?|ISR|DR\d*|IDR|CNT[HL]?|CNDTR\d|STA|MSR)$/;
+
+/** Libraries put a peripheral in its reset state before they clock it, which changes nothing. */
+function matters({ write, value, register }: UnclockedAccess): boolean {
+  return write ? value !== 0 && value !== register.reset : READ_FOR_DATA.test(register.name);
+}
+
+/** A peripheral is used while RCC gives it no clock. */
+export function checkClockDisabled({ chip, kernel, ports, report }: CheckContext): void {
+  chip.events.unclocked.on((access) => {
+    if (!matters(access)) {
+      return;
+    }
+    const { peripheral, register, write, enableBit } = access;
+    const effect = write ? 'is written, to no effect,' : 'is read, and gives 0,';
+    report.about(peripheral, () => ({
+      message: `${peripheral}_${register.name} ${effect} while ${peripheral} has no clock: ${enableBit} is 0.`,
+      fix: `Set ${enableBit} before the first use of ${peripheral}.`,
+    }));
+  });
+
+  for (const port of ports.all) {
+    port.events.dropped.on(() => {
+      const device = ports.deviceOn(port);
+      const isOpen = device !== undefined && kernel.devices.refCount(device) > 0;
+      if (isOpen && !chip.viewPeripheral(port.name)?.clocked) {
+        report.about(port.name, () => ({
+          message: `${kernel.devices.nameOf(device)} is open, but misses what arrives: ${port.name} has no clock.`,
+          fix: `Keep ${port.name}'s enable bit set in RCC while the port is open.`,
+          blame: ports.setUp(port),
+          device,
+        }));
+      }
+    });
+  }
+}

@@ -1,0 +1,224 @@
+import { SP } from '../../debuginfo';
+import type { MemoryWatch, WatchedAccess } from '../../machine/watches';
+import {
+  type CallSite,
+  type DeviceCall,
+  FLAG,
+  type HeapBlock,
+  withoutThumbBit,
+} from '../../rtthread';
+import type { DmaProgress, DmaTransfer } from '../../stm32';
+import { hex, plural } from '../../support/format';
+import { type CheckContext, remember } from '../check';
+import { placeOf } from '../wording';
+
+/** The function whose locals hold a buffer. It has returned when pc and sp are these. */
+interface Owner {
+  readonly name: string;
+  readonly returnAddress: number;
+  readonly sp: number;
+}
+
+/** A buffer that DMA is sending, or that a driver has queued for it. */
+interface Source {
+  readonly start: number;
+  readonly end: number;
+  /** The first byte that has not gone. */
+  next: number;
+  /** Undefined while it is queued. */
+  channel?: string;
+  readonly device?: number;
+  readonly site: CallSite;
+  readonly owner?: Owner;
+}
+
+const WAIT = 'Wait for tx_complete (or the transfer-complete interrupt)';
+const MOST_SOURCES = 64;
+const LARGEST_MAIN_STACK = 0x10000;
+
+/** The part of a buffer that DMA has yet to send is written, freed, or goes out of scope. */
+export function checkDmaBufferReused(context: CheckContext): void {
+  new DmaSources(context).attach();
+}
+
+class DmaSources {
+  private readonly state: { sources: Source[] };
+  private readonly watch: MemoryWatch;
+  /** Return addresses stay hooked for good, so a restored snapshot finds its own in place. */
+  private readonly hooked = new Set<number>();
+
+  constructor(private readonly context: CheckContext) {
+    this.state = remember(context.machine, 'dma-buffer-reused', () => ({ sources: [] }));
+    this.watch = context.machine.watches.create((access) => this.written(access));
+  }
+
+  attach(): void {
+    const { machine, chip, kernel } = this.context;
+    chip.events.dmaStarted.on((transfer) => this.started(transfer));
+    chip.events.dmaProgress.on((progress) => this.progressed(progress));
+    chip.events.dmaStopped.on(({ channel }) => this.drop((source) => source.channel === channel));
+    kernel.calls.entered.on((call) => this.deviceCalled(call));
+    kernel.calls.returned.on(({ call, result }) => this.deviceReturned(call, result));
+    kernel.heap.freed.on(({ block }) => this.freed(block));
+    machine.state.restored.on(() => this.watchAll());
+  }
+
+  /** The serial framework queues a buffer behind the one being sent, and does not copy it. */
+  private deviceCalled({ operation, device, openFlag, args: [, buffer, size] }: DeviceCall): void {
+    const { devices } = this.context.kernel;
+    if (operation === 'write' && openFlag & FLAG.DMA_TX && devices.isSerial(device)) {
+      this.add(buffer, size, { device });
+    }
+  }
+
+  private deviceReturned({ operation, device, args }: DeviceCall, result: number): void {
+    const { sources } = this.state;
+    const isQueued = (source: Source): boolean => source.device === device && !source.channel;
+    if (operation === 'write' && sources.length > 0) {
+      // Unless DMA is busy with one of the device's buffers, the driver has sent or copied it.
+      const isBusy = sources.some((source) => source.device === device && source.channel);
+      if (!isBusy || result <= 0) {
+        this.drop((source) => isQueued(source) && source.start === args[1]);
+      }
+    } else if (operation === 'close' && this.context.kernel.devices.refCount(device) === 0) {
+      this.drop(isQueued);
+    }
+  }
+
+  private started({ channel, direction, circular, memoryAddress, memoryBytes }: DmaTransfer): void {
+    // A circular buffer is there to be refilled.
+    if (direction !== 'from memory' || circular) {
+      return;
+    }
+    const queued = this.state.sources.find(
+      ({ start, channel }) => start === memoryAddress && !channel,
+    );
+    if (queued) {
+      queued.channel = channel;
+    } else {
+      this.add(memoryAddress, memoryBytes, { channel });
+    }
+  }
+
+  private progressed({ channel, address, itemBytes }: DmaProgress): void {
+    const source = this.state.sources.find((candidate) => candidate.channel === channel);
+    if (source) {
+      source.next = address + itemBytes;
+    }
+  }
+
+  private add(start: number, size: number, use: Pick<Source, 'channel' | 'device'>): void {
+    const { sources } = this.state;
+    if (sources.length < MOST_SOURCES && this.watch.add(start, size, 'write')) {
+      const site = this.context.kernel.sites.capture();
+      sources.push({
+        ...use,
+        start,
+        end: start + size,
+        next: start,
+        site,
+        owner: this.ownerOf(start),
+      });
+    }
+  }
+
+  private drop(isOver: (source: Source) => boolean): void {
+    const over = this.state.sources.filter(isOver);
+    if (over.length > 0) {
+      this.state.sources = this.state.sources.filter((source) => !over.includes(source));
+      over.forEach(({ start, end }) => this.watch.remove(start, end - start));
+      this.watchAll();
+    }
+  }
+
+  private watchAll(): void {
+    this.state.sources.forEach(({ start, end }) => this.watch.add(start, end - start, 'write'));
+  }
+
+  private written({ address, size, master }: WatchedAccess): void {
+    const source = master ? undefined : this.unsentAt(address, address + size);
+    if (!source || this.context.kernel.heap.busy) {
+      return;
+    }
+    this.context.report.here('written', () => ({
+      message: `Byte ${Math.max(address - source.start, 0)} of ${this.nameOf(source)} is overwritten ${this.progress(source)}.`,
+      fix: `${WAIT} before filling the buffer again, or take turns between two buffers.`,
+      setUp: this.context.kernel.sites.origin(source.site),
+      device: source.device,
+    }));
+  }
+
+  private freed({ address, size }: HeapBlock): void {
+    const source = this.unsentAt(address, address + size);
+    if (source) {
+      this.context.report.here('freed', () => ({
+        message: `The heap block that holds ${this.nameOf(source)} is freed ${this.progress(source)}.`,
+        fix: `${WAIT}, and have a thread free the buffer then.`,
+        device: source.device,
+      }));
+      this.drop((other) => other === source);
+    }
+  }
+
+  private returned(returnAddress: number): void {
+    const { machine, kernel, report } = this.context;
+    const sp = machine.core.register(SP);
+    const isOrphan = ({ owner }: Source): boolean =>
+      owner?.returnAddress === returnAddress && owner.sp === sp;
+    for (const source of this.state.sources.filter(isOrphan).filter(isUnsent)) {
+      report.here('returned', () => ({
+        message:
+          `${source.owner?.name} has returned, and its local variables with it, ` +
+          `${this.progress(source)}. The buffer is one of them.`,
+        fix: `${WAIT} before returning, or make the buffer static.`,
+        trail: kernel.sites.trailOf(source.site),
+        device: source.device,
+      }));
+    }
+    this.drop(isOrphan);
+  }
+
+  private unsentAt(start: number, end: number): Source | undefined {
+    return this.state.sources.find(
+      (source) => isUnsent(source) && start < source.end && end > source.next,
+    );
+  }
+
+  /** The frame of the running code that holds an address, if one does. */
+  private ownerOf(address: number): Owner | undefined {
+    const { machine, kernel } = this.context;
+    const { threads, scheduler } = kernel;
+    const thread = machine.core.exception === 0 ? scheduler.running : 0;
+    const top = thread === 0 ? Infinity : threads.stackBase(thread) + threads.stackSize(thread);
+    const sp = machine.core.register(SP);
+    if (address < sp || address >= Math.min(top, sp + LARGEST_MAIN_STACK)) {
+      return undefined;
+    }
+    const holder = kernel.sites
+      .frames()
+      .find(({ kind, sp: low, cfa = 0 }) => kind === 'function' && address >= low && address < cfa);
+    if (holder?.returnAddress === undefined || holder.cfa === undefined) {
+      return undefined;
+    }
+    const returnAddress = withoutThumbBit(holder.returnAddress);
+    if (!this.hooked.has(returnAddress) && machine.bus.regionAt(returnAddress)) {
+      this.hooked.add(returnAddress);
+      machine.hooks.onAddress(returnAddress, () => this.returned(returnAddress));
+    }
+    return Object.freeze({ name: holder.name, returnAddress, sp: holder.cfa });
+  }
+
+  private nameOf({ start }: Source): string {
+    return this.context.debugInfo.symbols.at(start)?.name ?? `the buffer at ${hex(start)}`;
+  }
+
+  private progress({ channel, start, next, end, site }: Source): string {
+    const given = `given to it at ${placeOf(this.context.kernel, site)}`;
+    return `while ${channel ?? 'DMA'} still has to send ${end - next} of the ${plural(end - start, 'byte')} ${given}`;
+  }
+}
+
+/** A channel may be enabled long before its peripheral asks for data, and its buffer filled then. */
+function isUnsent({ device, start, next, end }: Source): boolean {
+  return next < end && (device !== undefined || next > start);
+}

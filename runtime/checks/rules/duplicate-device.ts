@@ -1,0 +1,68 @@
+import type { CallSite, DeviceCall } from '../../rtthread';
+import { type CheckContext, remember } from '../check';
+import { placeOf } from '../wording';
+
+/** A device is registered under a name that is taken, or is registered twice. */
+export function checkDuplicateDevice({ machine, kernel, report }: CheckContext): void {
+  const { devices, calls, sites, guest } = kernel;
+  const state = remember(machine, 'duplicate-device', () => ({
+    registeredAt: new Map<number, CallSite>(),
+  }));
+
+  function registration(device: number): string {
+    const site = state.registeredAt.get(device);
+    return site ? `, registered at ${placeOf(kernel, site)}` : '';
+  }
+
+  /** Judged on entry, since linking a struct in twice may hang the kernel. */
+  function checkStruct({ device, args }: DeviceCall): void {
+    if (devices.addresses().includes(device)) {
+      report.here('', () => ({
+        message:
+          `The struct being registered as "${guest.text(args[0])}" is already the device ` +
+          `"${devices.nameOf(device)}"${registration(device)}.`,
+        fix: 'Register each struct rt_device once. A second device needs a struct of its own.',
+        device,
+      }));
+    }
+  }
+
+  /** Judged on return, since versions differ in how they cut and compare long names. */
+  function checkName({ device, args }: DeviceCall, site: CallSite, registered: boolean): void {
+    const wanted = guest.text(args[0]);
+    const longest = (guest.struct('rt_object').typeOf('name')?.size ?? 0) - 1;
+    const clashes = (name: string): boolean =>
+      registered
+        ? name === devices.nameOf(device)
+        : name === wanted || (name.length >= longest && wanted.startsWith(name));
+    const others = devices.addresses().filter((address) => address !== device);
+    const other = others.find((address) => clashes(devices.nameOf(address)));
+    if (other === undefined) {
+      return;
+    }
+    const name = devices.nameOf(other);
+    const cut = name === wanted ? '' : `, which RT_NAME_MAX cuts to "${name}",`;
+    report.here(name, () => ({
+      message:
+        `The name "${wanted}"${cut} belongs to another device${registration(other)}. ` +
+        `rt_device_find will never give ${registered ? 'both' : 'this one'}.`,
+      fix: 'Give each device its own name within RT_NAME_MAX, and check the result of registering.',
+      trail: sites.trailOf(site),
+      device: other,
+    }));
+  }
+
+  calls.entered.on((call) => {
+    if (call.operation === 'register') {
+      checkStruct(call);
+    }
+  });
+  calls.returned.on(({ call, result }) => {
+    if (call.operation === 'register' && call.site) {
+      checkName(call, call.site, result === 0);
+      if (result === 0) {
+        state.registeredAt.set(call.device, call.site);
+      }
+    }
+  });
+}

@@ -1,0 +1,204 @@
+import type { ReceiveRing, ThreadInfo } from '../../protocol/kernel';
+import { FIRST_IRQ, readRingBuffer, type Trail } from '../../rtthread';
+import type { DmaProgress, SerialPort } from '../../stm32';
+import { DR } from '../../stm32/peripherals/usart-registers';
+import { formatSeconds, plural } from '../../support/format';
+import { type CheckContext, onEntry, remember } from '../check';
+import type { Details } from '../findings';
+import { functionAt, placeOf } from '../wording';
+
+/** What is known of one device's reception. All of it is by the device's address. */
+interface OverflowState {
+  lastRead: Map<number, { readonly thread: number; readonly seconds: number }>;
+  /** Bytes that DMA has stored since the driver last told the framework. */
+  unannounced: Map<number, number>;
+  /** The part of the first message that stays as the count rises. */
+  situation: Map<number, string>;
+}
+
+/** The functions that put bytes in an `rt_ringbuffer`, and whether r2 says how many. */
+const RING_WRITERS = {
+  rt_ringbuffer_put: true,
+  rt_ringbuffer_put_force: true,
+  rt_ringbuffer_putchar: false,
+  rt_ringbuffer_putchar_force: false,
+};
+const LENGTH_MASK = 0xffff;
+
+const FIX =
+  'Read the port as soon as rx_indicate fires, and until it is empty; give the reader a higher ' +
+  'priority; or enlarge the buffer (bufsz, before opening).';
+
+/** A received byte finds the software FIFO, or the DMA ring, full of unread ones. */
+export function checkFifoOverflow(context: CheckContext): void {
+  new FifoOverflow(context).attach();
+}
+
+class FifoOverflow {
+  private readonly state: OverflowState;
+
+  constructor(private readonly context: CheckContext) {
+    this.state = remember(context.machine, 'fifo-overflow', () => ({
+      lastRead: new Map(),
+      unannounced: new Map(),
+      situation: new Map(),
+    }));
+  }
+
+  attach(): void {
+    const { machine, chip, kernel, ports } = this.context;
+    for (const port of ports.all) {
+      port.events.dataRead.on(({ master }) => {
+        if (!master && machine.core.exception !== 0) {
+          this.storedByHandler(port);
+        }
+      });
+    }
+    chip.events.dmaProgress.on((progress) => this.storedByDma(progress));
+    chip.events.dmaStarted.on((transfer) => this.announced(this.deviceOf(transfer)));
+    kernel.calls.serialEvent.on(({ device }) => this.announced(device));
+    kernel.calls.entered.on(({ operation, device, context }) => {
+      if (operation === 'read' && context.kind === 'thread') {
+        const { seconds } = machine.clock;
+        this.state.lastRead.set(device, Object.freeze({ thread: context.id, seconds }));
+      }
+    });
+    for (const [name, hasLength] of Object.entries(RING_WRITERS)) {
+      onEntry(this.context, name, () =>
+        this.storedInOwnRing(hasLength ? machine.core.register(2) & LENGTH_MASK : 1),
+      );
+    }
+  }
+
+  private storedByHandler(port: SerialPort): void {
+    const device = this.context.ports.deviceOn(port);
+    const ring = device === undefined ? undefined : this.context.kernel.devices.receiveRing(device);
+    if (device !== undefined && ring?.kind === 'fifo' && ring.count >= ring.capacity) {
+      this.overflow(port, device, ring);
+    }
+  }
+
+  private deviceOf({
+    peripheralAddress,
+  }: Pick<DmaProgress, 'peripheralAddress'>): number | undefined {
+    const port = this.portAt(peripheralAddress);
+    return port && this.context.ports.deviceOn(port);
+  }
+
+  private portAt(address: number): SerialPort | undefined {
+    return this.context.ports.all.find(({ base }) => address === base + DR.offset);
+  }
+
+  private announced(device: number | undefined): void {
+    if (device !== undefined) {
+      this.state.unannounced.delete(device);
+    }
+  }
+
+  private storedByDma({ direction, peripheralAddress, address }: DmaProgress): void {
+    const port = direction === 'to memory' ? this.portAt(peripheralAddress) : undefined;
+    const device = port && this.context.ports.deviceOn(port);
+    const ring = device === undefined ? undefined : this.context.kernel.devices.receiveRing(device);
+    if (!port || device === undefined || !ring) {
+      return;
+    }
+    const index = address - ring.buffer;
+    if (index < 0 || index >= ring.size) {
+      return;
+    }
+    // The indexes show all but whole laps, which only counting can.
+    const beyondPut = (index - ring.putIndex + ring.size) % ring.size;
+    const unannounced = this.state.unannounced.get(device) ?? 0;
+    this.state.unannounced.set(device, unannounced + 1);
+    if (ring.count + Math.max(beyondPut, unannounced) >= ring.capacity) {
+      this.overflow(port, device, ring);
+    }
+  }
+
+  /** A driver that is not built on the serial framework may keep an `rt_ringbuffer` of its own. */
+  private storedInOwnRing(length: number): void {
+    const { machine, kernel, ports, report } = this.context;
+    const port = ports.all.find(({ irq }) => FIRST_IRQ + irq === machine.core.exception);
+    const device = port && ports.deviceOn(port);
+    if (!port || (device !== undefined && kernel.devices.isSerial(device))) {
+      return;
+    }
+    const address = machine.core.register(0);
+    const ring = readRingBuffer(kernel.guest.struct('rt_ringbuffer'), address);
+    const lost = ring.count + length - ring.capacity;
+    if (ring.size === 0 || lost <= 0) {
+      return;
+    }
+    const message = (count: number): string =>
+      `${plural(count, 'byte')} from ${port.name} did not fit in a ring buffer of ` +
+      `${plural(ring.size, 'byte')}, which was full of unread ones.`;
+    const subject = `ring ${address}`;
+    const finding = report.about(
+      subject,
+      () => ({ message: message(lost), fix: FIX, device }),
+      lost,
+    );
+    report.amend(subject, message(finding?.count ?? lost));
+  }
+
+  private overflow(port: SerialPort, device: number, ring: ReceiveRing): void {
+    const { report, kernel, ports } = this.context;
+    const message = (count: number): string =>
+      `${kernel.devices.nameOf(device)} lost ${plural(count, 'unread byte')}: its ` +
+      `${ring.kind === 'dma' ? 'DMA ring' : 'receive FIFO'}, which holds ${ring.capacity}, was ` +
+      `full. ${this.state.situation.get(device)}`;
+    const describe = (): Details => {
+      const { situation, ...where } = this.describeReader(device);
+      this.state.situation.set(device, situation);
+      const setUp = ports.setUp(port);
+      return {
+        message: message(1),
+        fix: FIX,
+        device,
+        ...where,
+        blame: where.blame ?? setUp,
+        setUp,
+      };
+    };
+    const finding = report.about(String(device), describe);
+    report.amend(String(device), message(finding?.count ?? 1));
+  }
+
+  /** What the thread that ought to be reading is doing instead. */
+  private describeReader(device: number): { situation: string } & Pick<Details, 'trail' | 'blame'> {
+    const { kernel, machine } = this.context;
+    const { ledger } = kernel.devices;
+    const lastRead = this.state.lastRead.get(device);
+    const reference = ledger.ofUser(device).at(-1) ?? ledger.of(device).at(-1);
+    const opened = reference ? ` since it was opened at ${placeOf(kernel, reference.site)}` : '';
+    const history = lastRead
+      ? `It was last read ${formatSeconds(machine.clock.seconds - lastRead.seconds)} before.`
+      : `No thread had read it${opened}.`;
+    const thread = kernel.threads.at(lastRead?.thread ?? reference?.holder.id ?? 0);
+    if (!thread) {
+      return { situation: history };
+    }
+    const trail = this.trailOf(thread.address);
+    const line = kernel.sites.userFrame(trail);
+    const role = lastRead ? 'Its reader' : 'Its opener';
+    const where = line ? ` in ${functionAt(line)}` : '';
+    const situation = `${history} ${role}, thread "${thread.name}", was ${this.activity(thread)}${where}.`;
+    return { situation, trail, blame: lastRead && line };
+  }
+
+  private activity({ state, waitsOn }: ThreadInfo): string {
+    const { threads, scheduler } = this.context.kernel;
+    if (waitsOn) {
+      return waitsOn.kind === 'delay' ? `asleep (${waitsOn.text})` : `waiting on ${waitsOn.text}`;
+    }
+    return state === 'ready'
+      ? `kept from running by thread "${threads.nameOf(scheduler.running)}"`
+      : 'busy';
+  }
+
+  private trailOf(thread: number): Trail {
+    const { sites, threads } = this.context.kernel;
+    const frames = sites.frames(threads.savedRegisters(thread));
+    return sites.trail(frames.slice(frames.findLastIndex(({ kind }) => kind === 'exception') + 1));
+  }
+}

@@ -1,0 +1,224 @@
+import type { MemoryWatch, WatchedAccess } from '../../machine/watches';
+import { type CallSite, type HeapBlock, OBJECT_CLASSES } from '../../rtthread';
+import { hex, plural } from '../../support/format';
+import { type CheckContext, remember } from '../check';
+import type { Details } from '../findings';
+import { placeOf } from '../wording';
+
+/** What no later block has taken of a freed one. */
+interface Grave {
+  readonly start: number;
+  readonly end: number;
+  readonly block: HeapBlock;
+  readonly freedAt: CallSite;
+}
+
+/** Every allocator but the slab puts a header of at least this size between two blocks. */
+const GUARD_BYTES = 8;
+const MOST_GRAVES = 128;
+/** A stack that has overflowed is at most this far above what it tramples. */
+const STACK_FRAME_BYTES = 64;
+/** The shell's commands that walk the heap's headers. */
+const HEAP_WALKER = /^(list_mem|memtrace|memcheck|memheap(trace|check))/;
+
+/** Use after free, a write outside a block, a bad free, or freeing what the kernel still uses. */
+export function checkHeapMisuse(context: CheckContext): void {
+  new HeapMisuse(context).attach();
+}
+
+class HeapMisuse {
+  private readonly state: { graves: Grave[] };
+  /** It covers at least the graves and guards, and no live block. The state has the last word. */
+  private readonly watch: MemoryWatch;
+
+  constructor(private readonly context: CheckContext) {
+    this.state = remember(context.machine, 'heap-misuse', () => ({ graves: [] }));
+    this.watch = context.machine.watches.create((access) => this.accessed(access));
+  }
+
+  attach(): void {
+    const { machine, kernel } = this.context;
+    kernel.heap.allocated.on((block) => this.allocated(block));
+    kernel.heap.freed.on(({ block, site }) => this.freed(block, site));
+    kernel.heap.freeing.on(({ address, block }) =>
+      block ? this.checkContents(block) : this.checkStrayPointer(address),
+    );
+    machine.state.restored.on(() => this.watchAll());
+    machine.didReset.on(() => this.watch.clear());
+  }
+
+  private allocated(block: HeapBlock): void {
+    const { address, size } = block;
+    const end = address + size;
+    const overlaps = (grave: Grave): boolean => grave.start < end && grave.end > address;
+    if (this.state.graves.some(overlaps)) {
+      // Allocators carve from the low end, so what lies before the new block is its header.
+      this.state.graves = this.state.graves.flatMap((grave) => {
+        const rest = overlaps(grave) ? Object.freeze({ ...grave, start: end }) : grave;
+        return rest.start < rest.end ? [rest] : [];
+      });
+    }
+    this.guard(block);
+  }
+
+  private guard({ address, size }: HeapBlock): void {
+    this.watch.add(address - GUARD_BYTES, GUARD_BYTES, 'write');
+    this.watch.remove(address, size);
+    this.watch.add(address + size, GUARD_BYTES, 'write');
+  }
+
+  private freed(block: HeapBlock, freedAt: CallSite): void {
+    const { address, size } = block;
+    const { graves } = this.state;
+    if (
+      graves.push(Object.freeze({ start: address, end: address + size, block, freedAt })) >
+      MOST_GRAVES
+    ) {
+      graves.shift();
+    }
+    this.watch.add(address, size, 'access');
+  }
+
+  private watchAll(): void {
+    this.watch.clear();
+    this.state.graves.forEach(({ start, end }) => this.watch.add(start, end - start, 'access'));
+    for (const block of this.context.kernel.heap.blocks) {
+      this.guard(block);
+    }
+  }
+
+  private accessed(access: WatchedAccess): void {
+    const { kernel, report } = this.context;
+    const { address, size, write, master } = access;
+    if (!master && (kernel.heap.busy || this.isStackOverflow(address))) {
+      return;
+    }
+    const holder = kernel.heap.blockAt(address);
+    if (holder && address + size <= holder.address + holder.size) {
+      return;
+    }
+    const grave = holder ? undefined : this.graveAt(address);
+    const overrun = write ? this.overrunBlock(access, grave) : undefined;
+    if (overrun) {
+      report.here('outside', () => this.describeOverrun(access, overrun));
+    } else if (grave && (write || !this.isWalkingHeap())) {
+      report.here('freed', () => this.describeUseAfterFree(access, grave));
+    }
+  }
+
+  private graveAt(address: number): Grave | undefined {
+    return this.state.graves.findLast(({ start, end }) => address >= start && address < end);
+  }
+
+  /** The block just before a write or, failing that and any grave, just after it. */
+  private overrunBlock({ address, size }: WatchedAccess, grave?: Grave): HeapBlock | undefined {
+    const blocks = [...this.context.kernel.heap.blocks];
+    const isPast = (block: HeapBlock): boolean => {
+      const end = block.address + block.size;
+      return address + size > end && address < end + GUARD_BYTES;
+    };
+    const isBefore = (block: HeapBlock): boolean =>
+      !grave && address < block.address && address + size > block.address - GUARD_BYTES;
+    return blocks.find(isPast) ?? blocks.find(isBefore);
+  }
+
+  /** A thread's stack is often a heap block, and another rule tells of running off it. */
+  private isStackOverflow(address: number): boolean {
+    const { machine, kernel } = this.context;
+    const base = kernel.threads.stackBase(kernel.scheduler.running);
+    const sp = machine.core.special('psp');
+    return kernel.scheduler.running !== 0 && address < base && address >= sp - STACK_FRAME_BYTES;
+  }
+
+  private isWalkingHeap(): boolean {
+    return this.context.kernel.sites.trail().own.some(({ name }) => HEAP_WALKER.test(name));
+  }
+
+  private describeBlock({ size, allocatedAt }: HeapBlock): string {
+    return `a block of ${plural(size, 'byte')} allocated at ${placeOf(this.context.kernel, allocatedAt)}`;
+  }
+
+  private describeOverrun({ address, size, master }: WatchedAccess, block: HeapBlock): Details {
+    const offset = address - block.address;
+    const origin = this.context.kernel.sites.origin(block.allocatedAt);
+    return {
+      message:
+        `${master ?? 'The firmware'} writes ${plural(size, 'byte')} at offset ${offset}, ` +
+        `${offset < 0 ? 'before the start' : 'past the end'} of ${this.describeBlock(block)}.`,
+      fix: "Check the index or length against the block's size; a string needs a byte for its end.",
+      blame: master ? origin : undefined,
+      setUp: origin,
+    };
+  }
+
+  private describeUseAfterFree({ address, write, master }: WatchedAccess, grave: Grave): Details {
+    const { kernel } = this.context;
+    const { block, freedAt } = grave;
+    const origin = kernel.sites.origin(freedAt);
+    return {
+      message:
+        `Use after free: ${master ?? 'the firmware'} ${write ? 'writes' : 'reads'} offset ` +
+        `${address - block.address} of ${this.describeBlock(block)} and freed at ` +
+        `${placeOf(kernel, freedAt)}.`,
+      fix: 'Stop all that uses the block, interrupts and DMA too, before freeing it, and clear the pointer.',
+      blame: master ? origin : undefined,
+      setUp: origin,
+    };
+  }
+
+  private checkStrayPointer(address: number): void {
+    const { kernel, report } = this.context;
+    const grave = this.state.graves.findLast(({ block }) => block.address === address);
+    const holder = kernel.heap.blockAt(address);
+    if (grave && !holder) {
+      report.here('double free', () => ({
+        message: `Double free of ${this.describeBlock(grave.block)} and freed at ${placeOf(kernel, grave.freedAt)}.`,
+        fix: 'Free each block once, and set its pointer to RT_NULL afterwards.',
+      }));
+      return;
+    }
+    report.here('stray', () => ({
+      message: `${hex(address)} is freed, but is ${this.describeStray(address, holder)}.`,
+      fix: 'Free only the very pointer that rt_malloc gave, and only once.',
+    }));
+  }
+
+  private describeStray(address: number, holder: HeapBlock | undefined): string {
+    if (holder) {
+      return `${plural(address - holder.address, 'byte')} into ${this.describeBlock(holder)}`;
+    }
+    const symbol = this.context.debugInfo.symbols.at(address);
+    return symbol ? `in the variable ${symbol.name}` : 'not a live block of the heap';
+  }
+
+  private checkContents(block: HeapBlock): void {
+    const content = this.liveContent(block);
+    if (content) {
+      this.context.report.here('live object', () => ({
+        message: `The firmware frees ${this.describeBlock(block)}, which still holds ${content}.`,
+        fix:
+          'Take the object out of the kernel first (rt_sem_detach, rt_timer_detach, ' +
+          'rt_device_unregister and so on). Free one made by rt_*_create with rt_*_delete.',
+      }));
+    }
+  }
+
+  /** Something in a block that the kernel's lists still lead to. */
+  private liveContent({ address, size }: HeapBlock): string | undefined {
+    const { objects, threads, guest } = this.context.kernel;
+    const isInside = (pointer: number): boolean => pointer >= address && pointer < address + size;
+    if (size < guest.struct('rt_object').size) {
+      return undefined;
+    }
+    for (const objectClass of OBJECT_CLASSES) {
+      const object = objects.list(objectClass).find(isInside);
+      if (object !== undefined) {
+        return `the live ${objectClass.toLowerCase()} "${objects.nameOf(object)}"`;
+      }
+    }
+    const thread = objects
+      .list('Thread')
+      .find((other) => isInside(threads.stackBase(other)) && threads.stateOf(other) !== 'closed');
+    return thread === undefined ? undefined : `the stack of thread "${threads.nameOf(thread)}"`;
+  }
+}

@@ -1,0 +1,51 @@
+import type { Rule } from '../../protocol/findings';
+import type { CheckContext, CrashContext } from '../check';
+import { checkAssertion } from './assertion';
+import { checkBaudMismatch } from './baud-mismatch';
+import { checkBlockingInIsr } from './blocking-in-isr';
+import { checkCallbackNeverCalled } from './callback-never-called';
+import { checkClockDisabled } from './clock-disabled';
+import { checkDmaBufferReused } from './dma-buffer-reused';
+import { checkDuplicateDevice } from './duplicate-device';
+import { checkFifoOverflow } from './fifo-overflow';
+import { checkHardFault } from './hard-fault';
+import { checkHeapMisuse } from './heap-misuse';
+import { checkIoOnClosedDevice } from './io-on-closed-device';
+import { checkIrqStorm } from './irq-storm';
+import { checkMissingInterruptEnter } from './missing-interrupt-enter';
+import { checkOpenModeLost } from './open-mode-lost';
+import { checkPinNotConfigured } from './pin-not-configured';
+import { checkRxOverrun } from './rx-overrun';
+import { checkStackOverflow } from './stack-overflow';
+import { checkStuckPolling } from './stuck-polling';
+import { checkUnbalancedClose } from './unbalanced-close';
+import { checkUnmodelledRegister } from './unmodelled-register';
+import { checkUnregisterWhileOpen } from './unregister-while-open';
+
+/** These run even when off: the exit status and the debugger's exception filters rest on them. */
+export const CRASH_CHECKS = new Map<Rule, (context: CrashContext) => void>([
+  ['hard-fault', checkHardFault],
+  ['assertion', checkAssertion],
+]);
+
+export const CHECKS = new Map<Rule, (context: CheckContext) => void>([
+  ['rx-overrun', checkRxOverrun],
+  ['fifo-overflow', checkFifoOverflow],
+  ['irq-storm', checkIrqStorm],
+  ['blocking-in-isr', checkBlockingInIsr],
+  ['missing-interrupt-enter', checkMissingInterruptEnter],
+  ['callback-never-called', checkCallbackNeverCalled],
+  ['open-mode-lost', checkOpenModeLost],
+  ['io-on-closed-device', checkIoOnClosedDevice],
+  ['unbalanced-close', checkUnbalancedClose],
+  ['duplicate-device', checkDuplicateDevice],
+  ['unregister-while-open', checkUnregisterWhileOpen],
+  ['dma-buffer-reused', checkDmaBufferReused],
+  ['clock-disabled', checkClockDisabled],
+  ['pin-not-configured', checkPinNotConfigured],
+  ['baud-mismatch', checkBaudMismatch],
+  ['stack-overflow', checkStackOverflow],
+  ['heap-misuse', checkHeapMisuse],
+  ['stuck-polling', checkStuckPolling],
+  ['unmodelled-register', checkUnmodelledRegister],
+]);

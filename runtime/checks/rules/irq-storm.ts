@@ -1,0 +1,68 @@
+import { FIRST_IRQ } from '../../rtthread';
+import { formatSeconds } from '../../support/format';
+import { type CheckContext, remember, secondsSince } from '../check';
+import type { Details } from '../findings';
+
+// A handler may rightly serve one of several flags at a time, or be re-entered while an I2C
+// condition goes out. Neither lasts this long.
+const LEAST_ENTRIES = 20;
+const LEAST_SECONDS = 0.002;
+const REPORTED = -1;
+
+/** How each flag is cleared, by the end of its name (RM0008). */
+const CLEARING: readonly [RegExp, string][] = [
+  [/ART\d_SR\.(ORE|IDLE|PE|FE|NE)$/, 'Read SR and then DR, also when RXNE is clear.'],
+  [/\.RXNE$/, 'Read DR in the handler.'],
+  [/\.TXE$/, 'Write the next byte to DR, or clear the TXE interrupt enable when none is left.'],
+  [/ART\d_SR\.TC$/, 'Write 0 to SR.TC, or clear CR1.TCIE when the transmission has ended.'],
+  [/^EXTI/, 'Write 1 to that bit of EXTI_PR in the handler.'],
+  [/^DMA/, "Write 1 to the matching bit of the controller's IFCR in the handler."],
+  [/^(TIM|RTC)/, 'Write 0 to that flag in the handler.'],
+];
+const GENERAL_FIX = 'Clear the flag in the handler, or disable its interrupt.';
+
+/** A handler is entered over and over while its interrupt line never falls. */
+export function checkIrqStorm(context: CheckContext): void {
+  const { machine, chip, report } = context;
+  const irqCount = chip.description.irqNames.length;
+  const state = remember(machine, 'irq-storm', () => ({
+    roseAt: new Float64Array(irqCount),
+    entries: new Int32Array(irqCount),
+  }));
+
+  machine.exceptionEntered.on((exception) => {
+    const irq = exception - FIRST_IRQ;
+    const roseAt = irq < 0 ? undefined : chip.interrupts.highSince(irq);
+    if (roseAt === undefined) {
+      return;
+    }
+    if (roseAt !== state.roseAt[irq]) {
+      state.roseAt[irq] = roseAt;
+      state.entries[irq] = 0;
+    }
+    if (state.entries[irq] === REPORTED || ++state.entries[irq] < LEAST_ENTRIES) {
+      return;
+    }
+    const seconds = secondsSince(machine, roseAt);
+    if (seconds >= LEAST_SECONDS) {
+      report.about(String(irq), () => describe(context, irq, state.entries[irq], seconds));
+      state.entries[irq] = REPORTED;
+    }
+  });
+}
+
+function describe(context: CheckContext, irq: number, entries: number, seconds: number): Details {
+  const { chip, kernel, ports } = context;
+  const causes = chip.interrupts.causes(irq);
+  const fixes = causes.map((cause) => CLEARING.find(([flag]) => flag.test(cause))?.[1]);
+  const port = ports.all.find((candidate) => candidate.irq === irq);
+  return {
+    message:
+      `${kernel.scheduler.context().name} was entered ${entries} times in a row, for ` +
+      `${formatSeconds(seconds)}, because it never clears ${causes.join(' and ')}. ` +
+      'No thread can run.',
+    fix: [...new Set(fixes.map((fix) => fix ?? GENERAL_FIX))].join(' '),
+    setUp: port && ports.setUp(port),
+    device: port && ports.deviceOn(port),
+  };
+}

@@ -1,0 +1,68 @@
+import type { CodeLocation } from '../../protocol/kernel';
+import { FIRST_IRQ, type Kernel, type Trail } from '../../rtthread';
+import { type CheckContext, onEntry } from '../check';
+
+const SYSTICK = 15;
+
+// prettier-ignore
+const IPC_CALLS = [
+  'rt_sem_release', 'rt_sem_trytake', 'rt_sem_take', 'rt_event_send', 'rt_event_recv', 'rt_mb_send',
+  'rt_mb_send_wait', 'rt_mb_urgent', 'rt_mb_recv', 'rt_mq_send', 'rt_mq_send_wait', 'rt_mq_urgent',
+  'rt_mq_recv', 'rt_completion_done', 'rt_data_queue_push', 'rt_data_queue_pop', 'rt_thread_resume',
+];
+
+/** A handler uses kernel IPC, or returns, without the kernel's count of handlers being right. */
+export function checkMissingInterruptEnter(context: CheckContext): void {
+  const { machine, kernel, handlers, report } = context;
+  const { scheduler } = kernel;
+  const nest = scheduler.interruptNest;
+  if (!nest) {
+    return;
+  }
+
+  for (const name of IPC_CALLS) {
+    onEntry(context, name, () => {
+      const { exception } = machine.core;
+      // The count may be above 0 thanks to a handler that this one has interrupted.
+      if (exception >= SYSTICK && nest() <= handlers.nestOnEntry(exception) && !isInner(kernel)) {
+        report.about(String(exception), (trail) => ({
+          message:
+            `${scheduler.context().name} calls ${name} outside rt_interrupt_enter and ` +
+            'rt_interrupt_leave, so the kernel takes the call for one from the interrupted thread.',
+          fix: 'Begin the handler with rt_interrupt_enter() and end it with rt_interrupt_leave().',
+          blame: handlersOwnLine(kernel, trail),
+        }));
+      }
+    });
+  }
+
+  machine.exceptionReturned.on((exception) => {
+    if (exception < FIRST_IRQ || nest() === handlers.nestOnEntry(exception)) {
+      return;
+    }
+    report.about(`${exception} unbalanced`, () => {
+      const handler = kernel.locate(scheduler.handlerAddress(exception));
+      return {
+        message:
+          `${scheduler.handlerName(exception)} returned with rt_interrupt_nest at ${nest()}, ` +
+          `where it had found ${handlers.nestOnEntry(exception)}.`,
+        fix: 'Pair rt_interrupt_enter with rt_interrupt_leave on every path, early returns too.',
+        trail: { frames: [handler], own: [handler] },
+      };
+    });
+  });
+}
+
+/** Whether another IPC call made this one, as rt_sem_release calls rt_thread_resume. */
+function isInner({ sites }: Kernel): boolean {
+  return sites
+    .trail()
+    .own.slice(1)
+    .some(({ name }) => IPC_CALLS.includes(name));
+}
+
+/** The last of the user's lines before the handler left their code: not a callback's further in. */
+function handlersOwnLine({ sites }: Kernel, { own }: Trail): CodeLocation | undefined {
+  const foreign = own.findLastIndex((frame) => !sites.roles.isUser(frame));
+  return own.at(foreign + 1);
+}

@@ -1,0 +1,35 @@
+import { FLAG } from '../../rtthread';
+import type { CheckContext } from '../check';
+import { holders, oflagText } from '../wording';
+
+const MODES = FLAG.INT_RX | FLAG.DMA_RX | FLAG.INT_TX | FLAG.DMA_TX;
+
+/** An open of a device that is open already takes mode bits away from its earlier users. */
+export function checkOpenModeLost({ kernel, report }: CheckContext): void {
+  const { devices, sites } = kernel;
+  kernel.calls.returned.on(({ call: { operation, device, site, args, refCount, openFlag } }) => {
+    if (operation !== 'open' || !site || refCount === 0) {
+      return;
+    }
+    const erased = openFlag & ~devices.openFlag(device) & (MODES | FLAG.STREAM);
+    // The shell of some versions reopens the console without STREAM, and copes.
+    const lost = erased === 0 || sites.isUserCall(site) ? erased : erased & MODES;
+    if (lost === 0) {
+      return;
+    }
+    const earlier = devices.ledger.of(device).filter((reference) => reference.site !== site);
+    const users = earlier.filter(({ oflag }) => oflag & lost);
+    report.here(String(device), () => ({
+      message:
+        `Opening ${devices.nameOf(device)} again, with ${oflagText(args[0] & 0xffff)}, erased ` +
+        `${oflagText(lost)} from its open_flag while it was in use by ` +
+        `${holders(kernel, users.length > 0 ? users : earlier)}.`,
+      fix:
+        'Pass the same mode flags to every open of a device. In a driver, add to open_flag on a ' +
+        'later open instead of assigning it.',
+      trail: sites.trailOf(site),
+      setUp: users.map((reference) => sites.origin(reference.site)).at(-1),
+      device,
+    }));
+  });
+}

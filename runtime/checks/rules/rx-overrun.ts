@@ -1,0 +1,226 @@
+import type { MaskOrigin } from '../../cpu/core';
+import type { CodeLocation } from '../../protocol/kernel';
+import { FIRST_IRQ, FLAG, type Trail, withoutThumbBit } from '../../rtthread';
+import type { SerialPort } from '../../stm32';
+import { formatSeconds } from '../../support/format';
+import { type CheckContext, remember, secondsSince } from '../check';
+import type { Details } from '../findings';
+import { functionAt, sentenceCase, who } from '../wording';
+
+/** Something that keeps the port's handler from running. Its length is known once it ends. */
+interface Holdup {
+  readonly subject: string;
+  readonly port: string;
+  /** Such as `thread "main" kept interrupts masked`. */
+  readonly culprit: string;
+  readonly since: number;
+  /** The handler whose return ends it; 0 when the port's own handler getting to run does. */
+  readonly handler: number;
+}
+
+interface OverrunState {
+  holdups: Holdup[];
+  /** The ports whose DR the firmware has read outside a handler. */
+  polled: Set<string>;
+}
+
+const MASK_FIX =
+  'Keep interrupts masked for less than one frame: move the slow work out of the critical ' +
+  'section, or protect it with a mutex or rt_enter_critical.';
+const HANDLER_FIX =
+  "Move the handler's slow work into a thread, give the UART a more urgent pre-emption priority, " +
+  'or receive with DMA.';
+const POLLED_FIX = 'Open the port with RT_DEVICE_FLAG_INT_RX or DMA_RX, or poll once a frame.';
+
+/** A frame arrives while DR still holds the one before. */
+export function checkRxOverrun(context: CheckContext): void {
+  new RxOverrun(context).attach();
+}
+
+class RxOverrun {
+  private readonly state: OverrunState;
+
+  constructor(private readonly context: CheckContext) {
+    const fresh = (): OverrunState => ({ holdups: [], polled: new Set() });
+    this.state = remember(context.machine, 'rx-overrun', fresh);
+  }
+
+  attach(): void {
+    const { machine, ports } = this.context;
+    for (const port of ports.all) {
+      port.events.overrun.on(() => this.overrun(port));
+      port.events.dataRead.on(({ master }) => {
+        if (!master && machine.core.exception === 0) {
+          this.state.polled.add(port.name);
+        }
+      });
+    }
+    machine.exceptionEntered.on(() => this.endHoldups(0));
+    machine.exceptionReturned.on((exception) => this.endHoldups(exception));
+  }
+
+  private overrun(port: SerialPort): void {
+    const { machine, ports } = this.context;
+    const mode = ports.receiveMode(port);
+    if (mode === 'dma') {
+      const fix = "Start the port's DMA channel again as each transfer ends, or make it circular.";
+      this.unread(port, 'CR3.DMAR is set, but no DMA channel is running to take it', fix);
+    } else if (mode === 'polled') {
+      if (this.isListening(port)) {
+        this.unread(port, 'the port is polled, and was not read in time', POLLED_FIX);
+      }
+    } else if (!machine.core.exceptionStatus(FIRST_IRQ + port.irq).enabled) {
+      if (this.isListening(port)) {
+        const fix = `Call NVIC_EnableIRQ(${port.name}_IRQn).`;
+        this.unread(port, 'CR1.RXNEIE is set, but the interrupt is not enabled in the NVIC', fix);
+      }
+    } else {
+      this.heldUp(port);
+    }
+  }
+
+  /** Bytes sent to a port that is closed, or not yet opened by the shell, are nobody's bug. */
+  private isListening(port: SerialPort): boolean {
+    const { ports, kernel } = this.context;
+    const device = ports.deviceOn(port);
+    if (device === undefined) {
+      // A kernel's console is polled, or not read at all, long after it is set up.
+      const hasShell = kernel.guest.symbol('finsh_thread_entry') !== undefined;
+      const mayBeConsole = hasShell && kernel.devices.consoleAddress() === undefined;
+      return !mayBeConsole || this.state.polled.has(port.name);
+    }
+    if (kernel.devices.refCount(device) === 0 || ports.hasDeafCallback(port)) {
+      return false;
+    }
+    const access = (ports.userReference(port)?.oflag ?? FLAG.WRONLY) & (FLAG.RDONLY | FLAG.WRONLY);
+    return access !== FLAG.WRONLY || this.state.polled.has(port.name);
+  }
+
+  private unread(port: SerialPort, reason: string, fix: string): void {
+    const { report, ports } = this.context;
+    report.about(`${port.name} ${reason}`, () => ({
+      message:
+        `${port.name} lost a byte: DR still held the one before, because ${reason}. ` +
+        `A frame takes ${formatSeconds(port.frameSeconds)}.`,
+      fix,
+      blame: ports.setUp(port),
+      device: ports.deviceOn(port),
+    }));
+  }
+
+  private heldUp(port: SerialPort): void {
+    const { machine, kernel, handlers } = this.context;
+    const { maskedSince } = machine.core;
+    const handler = this.blockingHandler(port);
+    // The kernel masks briefly all the time, also within a handler that is the real cause.
+    const isLong = (mask: MaskOrigin): boolean =>
+      secondsSince(machine, mask.cycle) > port.frameSeconds / 2;
+    if (maskedSince && (handler === undefined || isLong(maskedSince))) {
+      const culprit = `${who(kernel.scheduler.context())} kept interrupts masked`;
+      const subject = `${port.name} ${maskedSince.pc} ${maskedSince.lr}`;
+      const holdup = { subject, port: port.name, culprit, since: maskedSince.cycle, handler: 0 };
+      this.reportHoldup(port, holdup, () => ({ fix: MASK_FIX, blame: this.maskLine(maskedSince) }));
+    } else if (handler !== undefined && handlers.secondsIn(handler) > port.frameSeconds / 2) {
+      const culprit = `${kernel.scheduler.handlerName(handler)} ran`;
+      const since = handlers.enteredAt(handler);
+      const holdup = {
+        subject: `${port.name} ${handler}`,
+        port: port.name,
+        culprit,
+        since,
+        handler,
+      };
+      this.reportHoldup(port, holdup, (trail) => ({
+        fix: HANDLER_FIX,
+        blame: this.lineIn(handler, trail),
+      }));
+    } else {
+      this.crowdedOut(port, handler ?? FIRST_IRQ + port.irq);
+    }
+  }
+
+  /** The outermost handler that the port's own cannot interrupt, which may be that one itself. */
+  private blockingHandler(port: SerialPort): number | undefined {
+    const { machine, handlers } = this.context;
+    const own = FIRST_IRQ + port.irq;
+    const active = handlers.list();
+    const priority = (exception: number): number =>
+      machine.core.exceptionStatus(exception).priority;
+    return active.find((exception) => priority(exception) <= priority(own)) ?? active.at(-1);
+  }
+
+  /** No one run of a handler was long, but the byte was not taken all the same. */
+  private crowdedOut(port: SerialPort, handler: number): void {
+    const { report, kernel, ports } = this.context;
+    const name = kernel.scheduler.handlerName(handler);
+    const isOwn = handler === FIRST_IRQ + port.irq;
+    const reason = isOwn ? 'ran without reading DR' : 'ran again and again ahead of its handler';
+    report.about(`${port.name} crowded ${handler}`, () => ({
+      message:
+        `${port.name} lost a byte: ${name} ${reason}, ` +
+        `for longer than the ${formatSeconds(port.frameSeconds)} that a frame takes.`,
+      fix: isOwn ? 'Read DR whenever SR.RXNE is set.' : HANDLER_FIX,
+      blame: kernel.locate(kernel.scheduler.handlerAddress(handler)),
+      setUp: ports.setUp(port),
+      device: ports.deviceOn(port),
+    }));
+  }
+
+  private reportHoldup(
+    port: SerialPort,
+    holdup: Holdup,
+    describe: (trail: Trail) => Pick<Details, 'fix' | 'blame'>,
+  ): void {
+    const { report, ports } = this.context;
+    let { culprit } = holdup;
+    const finding = report.about(holdup.subject, (trail) => {
+      const details = describe(trail);
+      culprit += details.blame ? ` in ${functionAt(details.blame)}` : '';
+      const message = this.describeHoldup({ ...holdup, culprit }, 'at least ');
+      return { ...details, message, setUp: ports.setUp(port), device: ports.deviceOn(port) };
+    });
+    if (finding?.count === 1) {
+      this.state.holdups.push(Object.freeze({ ...holdup, culprit }));
+    }
+  }
+
+  private describeHoldup({ port, culprit, since }: Holdup, qualifier = ''): string {
+    const { machine, ports } = this.context;
+    const length = formatSeconds(secondsSince(machine, since));
+    const frame = formatSeconds(ports.named(port)?.frameSeconds ?? 0);
+    return (
+      `${port} lost a byte, as DR still held the one before. ` +
+      `${sentenceCase(culprit)} for ${qualifier}${length}, and a frame takes ${frame}.`
+    );
+  }
+
+  private endHoldups(handler: number): void {
+    const { state } = this;
+    if (state.holdups.length === 0) {
+      return;
+    }
+    for (const holdup of state.holdups.filter((other) => other.handler === handler)) {
+      this.context.report.amend(holdup.subject, this.describeHoldup(holdup));
+    }
+    state.holdups = state.holdups.filter((other) => other.handler !== handler);
+  }
+
+  /** The line that masked: the instruction itself where it is inline, or else its caller. */
+  private maskLine({ pc, lr }: MaskOrigin): CodeLocation {
+    const { kernel, debugInfo } = this.context;
+    const inlined = debugInfo.functions.chainAt(pc).flatMap(({ callSite, inlinedInto }) => {
+      const location = { address: pc, name: inlinedInto?.name ?? '' };
+      return callSite ? [{ ...location, path: callSite.file, line: callSite.line }] : [];
+    });
+    const caller = kernel.locate(withoutThumbBit(lr) - 2);
+    const candidates = [kernel.locate(pc), ...inlined];
+    return candidates.find((location) => kernel.sites.roles.isUser(location)) ?? caller;
+  }
+
+  /** Where a handler is now, in the user's code if it has got there. */
+  private lineIn(handler: number, trail: Trail): CodeLocation {
+    const { kernel, machine } = this.context;
+    const inUserCode = handler === machine.core.exception && kernel.sites.userFrame(trail);
+    return inUserCode || kernel.locate(kernel.scheduler.handlerAddress(handler));
+  }
+}
