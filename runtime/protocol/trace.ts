@@ -20,6 +20,8 @@ export interface Waypoint {
   timeMs: number;
   context: ExecutionContext;
   location: CodeLocation;
+  /** The DMA channel that acted, if one did. `context` then only happened to be running. */
+  master?: string;
 }
 
 export interface ReachedStage extends Waypoint {

@@ -86,7 +86,7 @@ interface StageProps {
 }
 
 function StageDone({ done, sinceMs, isLatest }: StageProps): VNode {
-  const { stage, context, location, timeMs, cycle } = done;
+  const { stage, context, location, timeMs, cycle, master } = done;
   const { ended } = useRun();
   return (
     <li class={classes('stage done', isLatest && 'latest')} aria-current={isLatest && 'step'}>
@@ -99,12 +99,16 @@ function StageDone({ done, sinceMs, isLatest }: StageProps): VNode {
         {STAGE_TITLES[stage]}
       </button>
       <span>+{formatDuration(timeMs - sinceMs)}</span>
-      <span class="dim" title={context.name}>
-        {context.name}
+      <span class="dim" title={master ?? context.name}>
+        {master ?? context.name}
       </span>
-      <SourceLink to={location}>
-        <span title={`${location.name} ${placeOf(location)}`}>{location.name}</span>
-      </SourceLink>
+      {master === undefined && (
+        <SourceLink to={location}>
+          <span title={`${location.name} ${placeOf(location)}`}>
+            {location.name === context.name ? placeOf(location) : location.name}
+          </span>
+        </SourceLink>
+      )}
     </li>
   );
 }
@@ -114,7 +118,7 @@ function Loss({ loss }: { loss: ByteLoss }): VNode {
     <p class="loss">
       <Icon name="error" tone="error" /> <strong>{t(LOSS_TITLES[loss.kind])}</strong>
       {' · '}
-      {loss.message} <SourceLink to={loss.location} />
+      {loss.message} {loss.master === undefined && <SourceLink to={loss.location} />}
     </p>
   );
 }

@@ -20,6 +20,12 @@ const OPEN_AT_FIRST = 'USART1';
 const WIDEST_DECIMAL_FIELD = 3;
 const byName = new Intl.Collator('en', { numeric: true }).compare;
 
+/** The serial ports in use come first, and what has no clock last. */
+function rankOf({ name, clocked }: PeripheralSummary): number {
+  const rank = ['USART', 'UART', ''].findIndex((prefix) => name.startsWith(prefix));
+  return clocked ? rank : Number.MAX_SAFE_INTEGER;
+}
+
 export function RegistersTab(): VNode {
   const [filter, setFilter] = useSaved('registers.filter', '');
   const [clockedOnly, setClockedOnly] = useSaved('registers.clockedOnly', false);
@@ -32,10 +38,7 @@ export function RegistersTab(): VNode {
   const shown = (peripherals ?? [])
     .filter(({ name }) => matchesFilter(peripheralFilter, [name]))
     .filter(({ clocked }) => clocked || !clockedOnly)
-    .sort(
-      (left, right) =>
-        Number(right.clocked) - Number(left.clocked) || byName(left.name, right.name),
-    );
+    .sort((left, right) => rankOf(left) - rankOf(right) || byName(left.name, right.name));
   const isOpen = ({ name }: PeripheralSummary): boolean =>
     folding.isOpen(name, name === OPEN_AT_FIRST || shown.length === 1 || registerFilter !== '');
   useWatch({ peripherals: true, registers: shown.filter(isOpen).map(({ name }) => name) });

@@ -20,7 +20,11 @@ export function ThreadsTab(): VNode {
   if (!kernel) {
     return <Pending />;
   }
-  const { threads, ipc, timers, heap, empty } = kernel;
+  const { threads, ipc, heap, empty } = kernel;
+  // Each thread has a timer for its waits, of which its own row tells.
+  const timers = kernel.timers.filter(
+    ({ callback }) => !callback?.name.endsWith('_thread_timeout'),
+  );
   if (threads.length === 0 && kernel.damage.length === 0) {
     const isUnreadable = empty?.kind === 'no-debug-info' || empty?.kind === 'no-kernel';
     return <KernelEmpty kind={isUnreadable ? empty.kind : 'not-started'} />;

@@ -1,12 +1,6 @@
 /** The layers of the timeline's graph. */
 import type { VNode } from 'preact';
-import type {
-  ByteJourney,
-  TimelineLane,
-  TimelineSpan,
-  Waypoint,
-} from '../../runtime/protocol/trace';
-import { LOSS_TITLES, STAGE_TITLES } from '../follow/journey';
+import type { TimelineLane, TimelineSpan } from '../../runtime/protocol/trace';
 import { describeByte, escapeByte, formatDuration, formatTime } from '../format';
 import { t } from '../l10n';
 import { classes } from '../widgets/basics';
@@ -15,9 +9,8 @@ import { ticksOf } from './window';
 
 const TICK_SPACING = 76;
 const SPAN_INSET = 4;
-const CHARACTER_WIDTH = 6.2;
+export const CHARACTER_WIDTH = 6.2;
 const LABEL_PADDING = 3;
-const MARKER_RADIUS = 4;
 /** Below this span, whole times would need more digits than fit between two ticks. */
 const RELATIVE_BELOW_MS = 20;
 
@@ -113,50 +106,6 @@ export function Unrecorded({ scale, fromMs, toMs, height, text }: StretchProps):
           {text}
         </text>
       )}
-    </g>
-  );
-}
-
-interface WayProps {
-  journey: ByteJourney;
-  lanes: TimelineLane[];
-  scale: Scale;
-}
-
-/** A byte's way: from its frame on the line, through the lane of each context that moved it. */
-export function Way({ journey, lanes, scale }: WayProps): VNode {
-  const { port, arrivedMs, stages, loss } = journey;
-  const lineLane = lanes.findIndex(({ kind, name }) => kind === 'rx' && name === port);
-  const laneOf = ({ context }: Waypoint): number => {
-    const kind = context.kind === 'handler' ? 'interrupt' : 'thread';
-    const index = lanes.findIndex((lane) => lane.kind === kind && lane.name === context.name);
-    return index < 0 ? lineLane : index;
-  };
-  const points = [
-    { timeMs: arrivedMs, lane: lineLane, title: describeByte(journey.value), lost: false },
-    ...stages.map((done) => ({
-      timeMs: done.timeMs,
-      // DMA moves the byte behind the back of whatever runs.
-      lane: done.stage === 'dma' ? lineLane : laneOf(done),
-      title: STAGE_TITLES[done.stage],
-      lost: false,
-    })),
-    ...(loss
-      ? [{ timeMs: loss.timeMs, lane: laneOf(loss), title: t(LOSS_TITLES[loss.kind]), lost: true }]
-      : []),
-  ].map((point) => ({
-    ...point,
-    x: scale.clampedX(point.timeMs),
-    y: laneTop(point.lane) + LANE_HEIGHT / 2,
-  }));
-  return (
-    <g class="way">
-      <polyline points={points.map(({ x, y }) => `${x},${y}`).join(' ')} />
-      {points.map(({ x, y, title, lost }) => (
-        <circle key={title} class={classes(lost && 'lost')} cx={x} cy={y} r={MARKER_RADIUS}>
-          <title>{title}</title>
-        </circle>
-      ))}
     </g>
   );
 }

@@ -4,8 +4,9 @@ import type { TimelineView } from '../../runtime/protocol/trace';
 import { formatDuration, formatTime } from '../format';
 import { t } from '../l10n';
 import { useRun } from '../run';
-import { describeSpan, Lane, laneTitle, Ruler, Unrecorded, Way } from './drawing';
+import { describeSpan, Lane, laneTitle, Ruler, Unrecorded } from './drawing';
 import { type Hit, hitAt, laneTop, type Scale } from './geometry';
+import { Way } from './way';
 import { pan, type Range, type TimeWindow, zoom } from './window';
 
 /** A press that moves further than this is a drag, not a click. */

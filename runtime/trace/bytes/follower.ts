@@ -58,9 +58,7 @@ export class Follower {
     private readonly log: ByteLog,
   ) {
     log.moved.on((byte) => this.hear(byte));
-    sources.machine.futureDropped.on(() => {
-      this.followed = this.followed && this.present() && log.find(this.followed.id);
-    });
+    sources.machine.futureDropped.on(() => (this.followed = this.present()));
   }
 
   /** Waits for the followed byte's next stage; with none under way, for a new byte's first. */

@@ -17,11 +17,11 @@ export function describeByte(value: number): string {
 }
 
 export function describeStage({ value, port, device, stages }: ByteJourney): string {
-  const { stage, context, location } = stages[stages.length - 1];
+  const { stage, context, location, master } = stages[stages.length - 1];
   const byte = describeByte(value);
   const owner = device ?? port.toUpperCase();
   const sentences: Record<Stage, string> = {
-    dma: `DMA has stored ${byte} from ${port.toUpperCase()}`,
+    dma: `${master} has stored ${byte} from ${port.toUpperCase()}`,
     isr: `${context.name} runs for ${byte}`,
     fifo: `${byte} goes into the FIFO of ${owner}`,
     rx_indicate: `${location.name} is told of ${byte}`,
@@ -35,7 +35,8 @@ interface Names {
   usart: string;
   owner: string;
   running: string;
-  functionAt(address: number): string;
+  /** The function that it was in. */
+  code: string;
 }
 
 function explainOverrun(cause: LossCause & { why: 'overrun' }, at: Moment, names: Names): string {
@@ -47,8 +48,9 @@ function explainOverrun(cause: LossCause & { why: 'overrun' }, at: Moment, names
   if (cause.receivesBy === 'polling') {
     return `${what}: the receive interrupt is off, and ${names.running} did not poll in time.`;
   }
-  if (cause.maskedAt !== undefined) {
-    return `${what}: ${names.functionAt(cause.maskedAt)} had masked interrupts.`;
+  if (cause.maskedMs !== undefined) {
+    const masked = formatSeconds(cause.maskedMs / MS_PER_SECOND);
+    return `${what}: ${names.running} had kept interrupts masked for ${masked}.`;
   }
   return at.context.kind === 'handler'
     ? `${what}: ${names.running} was still running.`
@@ -80,7 +82,7 @@ function explainLoss(cause: LossCause, at: Moment, names: Names): string {
     case 'ring-full':
       return `The FIFO of ${owner} was full with ${cause.capacity} unread bytes, so this, the oldest, made room for a new one.`;
     case 'slot-reused':
-      return `${cause.master ?? names.functionAt(at.pc)} wrote over it in the buffer of ${owner} before it was read.`;
+      return `${at.master ?? names.code} wrote over it in the buffer of ${owner} before it was read.`;
     case 'not-stored':
       return {
         full: `${running} read it from DR, but the FIFO of ${owner} was full.`,
@@ -106,11 +108,12 @@ export function journeyOf(byte: TrackedByte, { kernel }: Sources): ByteJourney {
   const { id, port, value, path, startedMs, arrivedMs, stages, loss } = byte;
   const address = kernel.devices.onPort(port);
   const device = address === undefined ? undefined : kernel.devices.nameOf(address);
-  const waypoint = ({ cycle, timeMs, context, pc }: Moment): Waypoint => ({
+  const waypoint = ({ cycle, timeMs, context, pc, master }: Moment): Waypoint => ({
     cycle,
     timeMs,
     context,
     location: kernel.locate(pc),
+    master,
   });
   const journey: ByteJourney = {
     ...{ id, port, device, value, path, startedMs, arrivedMs },
@@ -121,7 +124,7 @@ export function journeyOf(byte: TrackedByte, { kernel }: Sources): ByteJourney {
       usart: port.toUpperCase(),
       owner: device ?? port.toUpperCase(),
       running: loss.at.context.name,
-      functionAt: (address) => kernel.locate(address & ~1).name,
+      code: kernel.locate(loss.at.pc).name,
     });
     journey.loss = { kind: lossKindOf(loss.cause), message, ...waypoint(loss.at) };
   }

@@ -125,10 +125,13 @@ export class PortTracker {
   }
 
   private overrun(lost: ReceivedFrame, unread: ReceivedFrame): void {
+    const { core, clock } = this.sources.machine;
+    const masked = core.maskedSince ? clock.seconds - clock.secondsAt(core.maskedSince.cycle) : 0;
     this.lose(this.begin(lost), {
       why: 'overrun',
       unreadMs: (lost.endSeconds - unread.endSeconds) * MS_PER_SECOND,
-      maskedAt: this.sources.machine.core.maskedSince?.lr,
+      // The kernel masks briefly all the time, also within a handler that is the real cause.
+      maskedMs: masked > this.port.frameSeconds / 2 ? masked * MS_PER_SECOND : undefined,
       receivesBy: this.port.receivesBy,
     });
   }

@@ -5,7 +5,7 @@ import type { DmaProgress } from '../../stm32';
 import type { Sources } from '../sources';
 import { type Area, Buffers, contains, isSameArea } from './buffers';
 import type { ByteLog } from './byte-log';
-import { hasReached, type Moment, momentNow } from './tracked-byte';
+import { hasReached, type Moment, momentNow, momentOfAccess } from './tracked-byte';
 
 /** A byte that a handler has read, from then until the handler returns. */
 interface Carried {
@@ -100,7 +100,7 @@ export class RamTracker {
     }
     this.vacate(address, channel);
     this.state.slots.set(address, id);
-    this.log.reach(id, 'dma', momentNow(this.sources, 'here'));
+    this.log.reach(id, 'dma', momentOfAccess(this.sources, channel));
   }
 
   private release({ id, slot, takenAt }: Carried, ring: ReceiveRing | undefined): void {
@@ -161,8 +161,8 @@ export class RamTracker {
     const id = this.state.slots.get(address);
     if (id !== undefined) {
       this.state.slots.delete(address);
-      const at = momentNow(this.sources, master ? 'here' : 'access');
-      this.log.lose(id, { why: 'slot-reused', master }, at);
+      const at = momentOfAccess(this.sources, master);
+      this.log.lose(id, { why: 'slot-reused' }, at);
     }
   }
 
@@ -206,7 +206,7 @@ export class RamTracker {
     if (!byte) {
       return;
     }
-    const at = momentNow(this.sources, master ? 'here' : 'access');
+    const at = momentOfAccess(this.sources, master);
     // Until its callback, a handler that reads a byte outside the ring is only passing it on.
     const isPassedOn =
       at.context.kind === 'handler' &&

@@ -20,14 +20,15 @@ export interface Moment {
   readonly timeMs: number;
   readonly pc: number;
   readonly context: ExecutionContext;
+  readonly master?: string;
 }
 
 export type LossCause =
   | { why: 'receiver-off'; reason: string }
-  | { why: 'overrun'; unreadMs: number; maskedAt?: number; receivesBy: SerialPort['receivesBy'] }
+  | { why: 'overrun'; unreadMs: number; maskedMs?: number; receivesBy: SerialPort['receivesBy'] }
   | { why: 'flag-cleared' }
   | { why: 'ring-full'; capacity: number }
-  | { why: 'slot-reused'; master?: string }
+  | { why: 'slot-reused' }
   | { why: 'not-stored'; ring: 'full' | 'has-room' | 'unknown' }
   | { why: 'ring-freed' }
   | { why: 'reset' }
@@ -82,4 +83,9 @@ export function isFinished(byte: TrackedByte): boolean {
 export function momentNow({ machine, kernel }: Sources, kind: MomentKind): Moment {
   const { cycle, pc } = machine.core;
   return { kind, cycle, timeMs: nowMs(machine), pc, context: kernel.scheduler.context() };
+}
+
+/** The moment of a memory access by the core, or by another bus master. */
+export function momentOfAccess(sources: Sources, master: string | undefined): Moment {
+  return master ? { ...momentNow(sources, 'here'), master } : momentNow(sources, 'access');
 }

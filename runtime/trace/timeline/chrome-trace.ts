@@ -49,8 +49,11 @@ class TraceWriter {
     const flow = { cat: 'byte', name: describeByte(value), id };
     this.events.push({ ph: 's', ...flow, ts: microseconds(startedMs), ...this.track('rx', port) });
     marks.forEach(({ name, at }, index) => {
-      const kind = at.context.kind === 'handler' ? 'interrupt' : 'thread';
-      const place = { ts: microseconds(at.timeMs), ...this.track(kind, at.context.name) };
+      const kind = at.master || at.context.kind === 'handler' ? 'interrupt' : 'thread';
+      const place = {
+        ts: microseconds(at.timeMs),
+        ...this.track(kind, at.master ?? at.context.name),
+      };
       this.events.push(
         { ph: 'X', name, dur: 0, ...place, args: { byte: flow.name } },
         { ph: index === marks.length - 1 ? 'f' : 't', bp: 'e', ...flow, ...place },
