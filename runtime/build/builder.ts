@@ -1,0 +1,182 @@
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import path from 'node:path';
+import { decodeText } from '../support/text';
+import { parseCompilerLog, parseLinkerLog, withoutRepeats } from './diagnostics';
+import { ObjectCache } from './object-cache';
+import { CPU_FLAGS, firmwarePath, type Unit } from './plan';
+import { runTool, type ToolResult } from './run-tool';
+import type { BuildOptions, Diagnostic } from './types';
+
+const IMAGE = 'image.elf';
+
+export interface Job extends Pick<BuildOptions, 'onProgress' | 'signal'> {
+  compiler: string;
+  units: Unit[];
+  linkFlags?: string[];
+}
+
+export interface Outcome {
+  /** Absent if the build failed. */
+  image?: Buffer;
+  diagnostics: Diagnostic[];
+  log: string;
+}
+
+/** The files that a Make rule, as written by -MMD, depends on. */
+function parseDependencies(rule: string): string[] {
+  const words = rule.replace(/\\\r?\n/g, ' ').match(/(?:\\ |[^ \r\n])+/g) ?? [];
+  return words.slice(1).map((word) => word.replace(/\\([ #])/g, '$1').replaceAll('$$', '$'));
+}
+
+/** Lets every task end before it rejects, so that none outlives the build's folder. */
+async function inParallel<T>(items: T[], task: (item: T) => Promise<void>): Promise<void> {
+  const queue = items.values();
+  const worker = async (): Promise<void> => {
+    for (const item of queue) {
+      await task(item);
+    }
+  };
+  const results = await Promise.allSettled(Array.from({ length: availableParallelism() }, worker));
+  const failure = results.find((result) => result.status === 'rejected');
+  if (failure) {
+    throw failure.reason;
+  }
+}
+
+/** One build, in a folder of its own. */
+class Builder {
+  private readonly cache = new ObjectCache();
+  private readonly compiled = new Map<Unit, ToolResult>();
+
+  constructor(
+    private readonly job: Job,
+    private readonly folder: string,
+  ) {}
+
+  async run(): Promise<Outcome> {
+    const units = this.job.units.filter((unit) => !unit.replacedBy);
+    const compilation = await this.compileAll(units);
+    if (compilation.diagnostics.some(({ severity }) => severity === 'error')) {
+      return compilation;
+    }
+    let linking = await this.link(units);
+    if (units.length < this.job.units.length && linking.log.includes('undefined reference')) {
+      linking = await this.linkWithNamesakes(linking);
+    }
+    return {
+      image: linking.image,
+      diagnostics: [...compilation.diagnostics, ...linking.diagnostics],
+      log: compilation.log + linking.log,
+    };
+  }
+
+  private async compileAll(units: Unit[]): Promise<Outcome> {
+    await inParallel(units, async (unit) => {
+      this.compiled.set(unit, await this.compile(unit));
+    });
+    const diagnostics: Diagnostic[] = [];
+    let log = '';
+    for (const unit of units) {
+      const result = this.compiled.get(unit) ?? { ok: false, log: '' };
+      diagnostics.push(...explain(result, parseCompilerLog(result.log, unit.cwd), unit.source));
+      log += result.log;
+    }
+    return { diagnostics: withoutRepeats(diagnostics), log };
+  }
+
+  private async compile(unit: Unit): Promise<ToolResult> {
+    const { compiler, signal } = this.job;
+    const { size, mtimeMs } = statSync(compiler);
+    const key = [compiler, size, mtimeMs, unit.source, unit.cwd, unit.flags, unit.userHeaders];
+    const object = path.join(this.folder, this.objectName(unit));
+    const cached = this.cache.find(key);
+    if (cached) {
+      writeFileSync(object, cached.object);
+      return { ok: true, log: cached.log };
+    }
+
+    this.report(`Compiling ${path.basename(unit.source)}`);
+    const rule = `${object}.d`;
+    // The compiler proper gets the bare file name as -dumpbase, and would read `@name` as options.
+    const naming = path.basename(unit.source).startsWith('@') ? ['-dumpbase', 'source'] : [];
+    const outputs = ['-MMD', '-MT', 'object', '-MF', rule, ...naming, '-o', object];
+    const args = [...unit.flags, '-c', unit.source, ...outputs];
+    const result = await runTool({ program: compiler, args, cwd: unit.cwd }, signal);
+    // Assembly can read files that the preprocessor does not see, so it is never cached.
+    if (result.ok && /\.c$/i.test(unit.source)) {
+      const inputs = parseDependencies(decodeText(readFileSync(rule)));
+      const files = inputs.map((file) => path.resolve(unit.cwd, file));
+      this.cache.store(key, files, { object: readFileSync(object), log: result.log });
+    }
+    return result;
+  }
+
+  private async link(units: Unit[]): Promise<Outcome> {
+    this.report('Linking');
+    const args = [
+      ...CPU_FLAGS,
+      '-nostartfiles',
+      '-Wl,--gc-sections',
+      ...['-T', firmwarePath('board', 'link.ld')],
+      ...units.map((unit) => this.objectName(unit)),
+      ...(this.job.linkFlags ?? ['-lm']),
+      ...['-o', IMAGE],
+    ];
+    const command = { program: this.job.compiler, args, cwd: this.folder };
+    const result = await runTool(command, this.job.signal);
+    const diagnostics = parseLinkerLog(result.log, firmwarePath());
+    return {
+      image: result.ok ? readFileSync(path.join(this.folder, IMAGE)) : undefined,
+      diagnostics: withoutRepeats(explain(result, diagnostics, IMAGE)),
+      log: result.log,
+    };
+  }
+
+  /** A timer.c may be the user's own program rather than a new kernel timer. Then both are needed. */
+  private async linkWithNamesakes(failed: Outcome): Promise<Outcome> {
+    const replaced = this.job.units.filter((unit) => unit.replacedBy);
+    await this.compileAll(replaced);
+    const retry = await this.link(this.job.units);
+    const notes = replaced.map((unit): Diagnostic => ({
+      file: unit.replacedBy,
+      line: 1,
+      severity: retry.image ? 'warning' : 'note',
+      message: retry.image
+        ? `This file is named like the bundled ${unit.source} but does not do its work, so ` +
+          'both are linked. Rename it if it is not meant as a replacement.'
+        : `This file replaces the bundled ${unit.source}, so it must define all that one does.`,
+    }));
+    const outcome = retry.image ? retry : failed;
+    const log = notes.map((note) => `${note.file}: ${note.severity}: ${note.message}\n`).join('');
+    return { ...outcome, diagnostics: [...outcome.diagnostics, ...notes], log: outcome.log + log };
+  }
+
+  /** The linker script keeps all of a `.user.o`. */
+  private objectName(unit: Unit): string {
+    const stem = path.parse(unit.source).name.replace(/\W/g, '_');
+    return `${this.job.units.indexOf(unit)}-${stem}${unit.isUser ? '.user' : ''}.o`;
+  }
+
+  private report(message: string): void {
+    this.job.onProgress?.({ message, done: this.compiled.size, total: this.job.units.length + 1 });
+  }
+}
+
+/** Makes sure that a tool which failed has an error to show, whatever it printed. */
+function explain(result: ToolResult, diagnostics: Diagnostic[], file: string): Diagnostic[] {
+  if (result.ok || diagnostics.some(({ severity }) => severity === 'error')) {
+    return diagnostics;
+  }
+  const message = `The compiler failed on ${file}. ${result.log}`.trim();
+  return [...diagnostics, { severity: 'error', message }];
+}
+
+export async function runBuild(job: Job): Promise<Outcome> {
+  const folder = mkdtempSync(path.join(tmpdir(), 'rtlab-build-'));
+  try {
+    return await new Builder(job, folder).run();
+  } finally {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+}

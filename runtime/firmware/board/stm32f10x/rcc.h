@@ -1,0 +1,198 @@
+/* Reset and clock control. Include stm32f10x.h, not this. */
+#ifndef STM32F10X_RCC_H
+#define STM32F10X_RCC_H
+
+typedef struct
+{
+    __IO uint32_t CR;
+    __IO uint32_t CFGR;
+    __IO uint32_t CIR;
+    __IO uint32_t APB2RSTR;
+    __IO uint32_t APB1RSTR;
+    __IO uint32_t AHBENR;
+    __IO uint32_t APB2ENR;
+    __IO uint32_t APB1ENR;
+    __IO uint32_t BDCR;
+    __IO uint32_t CSR;
+} RCC_TypeDef;
+
+#define RCC_BASE 0x40021000UL
+#define RCC ((RCC_TypeDef *)RCC_BASE)
+
+#define RCC_CR_HSION (1UL << 0)
+#define RCC_CR_HSIRDY (1UL << 1)
+#define RCC_CR_HSEON (1UL << 16)
+#define RCC_CR_HSERDY (1UL << 17)
+#define RCC_CR_HSEBYP (1UL << 18)
+#define RCC_CR_CSSON (1UL << 19)
+#define RCC_CR_PLLON (1UL << 24)
+#define RCC_CR_PLLRDY (1UL << 25)
+
+#define RCC_CFGR_SW_Pos 0
+#define RCC_CFGR_SW (0x3UL << 0)
+#define RCC_CFGR_SWS_Pos 2
+#define RCC_CFGR_SWS (0x3UL << 2)
+#define RCC_CFGR_HPRE_Pos 4
+#define RCC_CFGR_HPRE (0xFUL << 4)
+#define RCC_CFGR_PPRE1_Pos 8
+#define RCC_CFGR_PPRE1 (0x7UL << 8)
+#define RCC_CFGR_PPRE2_Pos 11
+#define RCC_CFGR_PPRE2 (0x7UL << 11)
+#define RCC_CFGR_ADCPRE_Pos 14
+#define RCC_CFGR_ADCPRE (0x3UL << 14)
+#define RCC_CFGR_PLLSRC (1UL << 16)
+#define RCC_CFGR_PLLXTPRE (1UL << 17)
+#define RCC_CFGR_PLLMULL_Pos 18
+#define RCC_CFGR_PLLMULL (0xFUL << 18)
+#define RCC_CFGR_USBPRE (1UL << 22)
+
+#define RCC_CFGR_SW_HSI (0x0UL << 0)
+#define RCC_CFGR_SW_HSE (0x1UL << 0)
+#define RCC_CFGR_SW_PLL (0x2UL << 0)
+
+#define RCC_CFGR_SWS_HSI (0x0UL << 2)
+#define RCC_CFGR_SWS_HSE (0x1UL << 2)
+#define RCC_CFGR_SWS_PLL (0x2UL << 2)
+
+#define RCC_CFGR_HPRE_DIV1 (0x0UL << 4)
+#define RCC_CFGR_HPRE_DIV2 (0x8UL << 4)
+#define RCC_CFGR_HPRE_DIV4 (0x9UL << 4)
+
+#define RCC_CFGR_PPRE1_DIV1 (0x0UL << 8)
+#define RCC_CFGR_PPRE1_DIV2 (0x4UL << 8)
+#define RCC_CFGR_PPRE1_DIV4 (0x5UL << 8)
+#define RCC_CFGR_PPRE1_DIV8 (0x6UL << 8)
+#define RCC_CFGR_PPRE1_DIV16 (0x7UL << 8)
+
+#define RCC_CFGR_PPRE2_DIV1 (0x0UL << 11)
+#define RCC_CFGR_PPRE2_DIV2 (0x4UL << 11)
+#define RCC_CFGR_PPRE2_DIV4 (0x5UL << 11)
+#define RCC_CFGR_PPRE2_DIV8 (0x6UL << 11)
+#define RCC_CFGR_PPRE2_DIV16 (0x7UL << 11)
+
+#define RCC_CFGR_ADCPRE_DIV2 (0x0UL << 14)
+#define RCC_CFGR_ADCPRE_DIV4 (0x1UL << 14)
+#define RCC_CFGR_ADCPRE_DIV6 (0x2UL << 14)
+#define RCC_CFGR_ADCPRE_DIV8 (0x3UL << 14)
+
+#define RCC_CFGR_PLLMULL2 (0x0UL << 18)
+#define RCC_CFGR_PLLMULL3 (0x1UL << 18)
+#define RCC_CFGR_PLLMULL4 (0x2UL << 18)
+#define RCC_CFGR_PLLMULL5 (0x3UL << 18)
+#define RCC_CFGR_PLLMULL6 (0x4UL << 18)
+#define RCC_CFGR_PLLMULL7 (0x5UL << 18)
+#define RCC_CFGR_PLLMULL8 (0x6UL << 18)
+#define RCC_CFGR_PLLMULL9 (0x7UL << 18)
+#define RCC_CFGR_PLLMULL10 (0x8UL << 18)
+#define RCC_CFGR_PLLMULL11 (0x9UL << 18)
+#define RCC_CFGR_PLLMULL12 (0xAUL << 18)
+#define RCC_CFGR_PLLMULL13 (0xBUL << 18)
+#define RCC_CFGR_PLLMULL14 (0xCUL << 18)
+#define RCC_CFGR_PLLMULL15 (0xDUL << 18)
+#define RCC_CFGR_PLLMULL16 (0xEUL << 18)
+
+#define RCC_AHBENR_DMA1EN (1UL << 0)
+#define RCC_AHBENR_DMA2EN (1UL << 1)
+#define RCC_AHBENR_SRAMEN (1UL << 2)
+#define RCC_AHBENR_FLITFEN (1UL << 4)
+#define RCC_AHBENR_CRCEN (1UL << 6)
+#define RCC_AHBENR_FSMCEN (1UL << 8)
+#define RCC_AHBENR_SDIOEN (1UL << 10)
+
+#define RCC_APB2ENR_AFIOEN (1UL << 0)
+#define RCC_APB2ENR_IOPAEN (1UL << 2)
+#define RCC_APB2ENR_IOPBEN (1UL << 3)
+#define RCC_APB2ENR_IOPCEN (1UL << 4)
+#define RCC_APB2ENR_IOPDEN (1UL << 5)
+#define RCC_APB2ENR_IOPEEN (1UL << 6)
+#define RCC_APB2ENR_IOPFEN (1UL << 7)
+#define RCC_APB2ENR_IOPGEN (1UL << 8)
+#define RCC_APB2ENR_ADC1EN (1UL << 9)
+#define RCC_APB2ENR_ADC2EN (1UL << 10)
+#define RCC_APB2ENR_TIM1EN (1UL << 11)
+#define RCC_APB2ENR_SPI1EN (1UL << 12)
+#define RCC_APB2ENR_TIM8EN (1UL << 13)
+#define RCC_APB2ENR_USART1EN (1UL << 14)
+#define RCC_APB2ENR_ADC3EN (1UL << 15)
+
+#define RCC_APB1ENR_TIM2EN (1UL << 0)
+#define RCC_APB1ENR_TIM3EN (1UL << 1)
+#define RCC_APB1ENR_TIM4EN (1UL << 2)
+#define RCC_APB1ENR_TIM5EN (1UL << 3)
+#define RCC_APB1ENR_TIM6EN (1UL << 4)
+#define RCC_APB1ENR_TIM7EN (1UL << 5)
+#define RCC_APB1ENR_WWDGEN (1UL << 11)
+#define RCC_APB1ENR_SPI2EN (1UL << 14)
+#define RCC_APB1ENR_SPI3EN (1UL << 15)
+#define RCC_APB1ENR_USART2EN (1UL << 17)
+#define RCC_APB1ENR_USART3EN (1UL << 18)
+#define RCC_APB1ENR_UART4EN (1UL << 19)
+#define RCC_APB1ENR_UART5EN (1UL << 20)
+#define RCC_APB1ENR_I2C1EN (1UL << 21)
+#define RCC_APB1ENR_I2C2EN (1UL << 22)
+#define RCC_APB1ENR_USBEN (1UL << 23)
+#define RCC_APB1ENR_CAN1EN (1UL << 25)
+#define RCC_APB1ENR_BKPEN (1UL << 27)
+#define RCC_APB1ENR_PWREN (1UL << 28)
+#define RCC_APB1ENR_DACEN (1UL << 29)
+
+#define RCC_APB2RSTR_AFIORST (1UL << 0)
+#define RCC_APB2RSTR_IOPARST (1UL << 2)
+#define RCC_APB2RSTR_IOPBRST (1UL << 3)
+#define RCC_APB2RSTR_IOPCRST (1UL << 4)
+#define RCC_APB2RSTR_IOPDRST (1UL << 5)
+#define RCC_APB2RSTR_IOPERST (1UL << 6)
+#define RCC_APB2RSTR_IOPFRST (1UL << 7)
+#define RCC_APB2RSTR_IOPGRST (1UL << 8)
+#define RCC_APB2RSTR_ADC1RST (1UL << 9)
+#define RCC_APB2RSTR_ADC2RST (1UL << 10)
+#define RCC_APB2RSTR_TIM1RST (1UL << 11)
+#define RCC_APB2RSTR_SPI1RST (1UL << 12)
+#define RCC_APB2RSTR_TIM8RST (1UL << 13)
+#define RCC_APB2RSTR_USART1RST (1UL << 14)
+#define RCC_APB2RSTR_ADC3RST (1UL << 15)
+
+#define RCC_APB1RSTR_TIM2RST (1UL << 0)
+#define RCC_APB1RSTR_TIM3RST (1UL << 1)
+#define RCC_APB1RSTR_TIM4RST (1UL << 2)
+#define RCC_APB1RSTR_TIM5RST (1UL << 3)
+#define RCC_APB1RSTR_TIM6RST (1UL << 4)
+#define RCC_APB1RSTR_TIM7RST (1UL << 5)
+#define RCC_APB1RSTR_WWDGRST (1UL << 11)
+#define RCC_APB1RSTR_SPI2RST (1UL << 14)
+#define RCC_APB1RSTR_SPI3RST (1UL << 15)
+#define RCC_APB1RSTR_USART2RST (1UL << 17)
+#define RCC_APB1RSTR_USART3RST (1UL << 18)
+#define RCC_APB1RSTR_UART4RST (1UL << 19)
+#define RCC_APB1RSTR_UART5RST (1UL << 20)
+#define RCC_APB1RSTR_I2C1RST (1UL << 21)
+#define RCC_APB1RSTR_I2C2RST (1UL << 22)
+#define RCC_APB1RSTR_USBRST (1UL << 23)
+#define RCC_APB1RSTR_CAN1RST (1UL << 25)
+#define RCC_APB1RSTR_BKPRST (1UL << 27)
+#define RCC_APB1RSTR_PWRRST (1UL << 28)
+#define RCC_APB1RSTR_DACRST (1UL << 29)
+
+#define RCC_BDCR_LSEON (1UL << 0)
+#define RCC_BDCR_LSERDY (1UL << 1)
+#define RCC_BDCR_LSEBYP (1UL << 2)
+#define RCC_BDCR_RTCSEL_Pos 8
+#define RCC_BDCR_RTCSEL (0x3UL << 8)
+#define RCC_BDCR_RTCEN (1UL << 15)
+#define RCC_BDCR_BDRST (1UL << 16)
+
+#define RCC_BDCR_RTCSEL_LSE (0x1UL << 8)
+#define RCC_BDCR_RTCSEL_LSI (0x2UL << 8)
+#define RCC_BDCR_RTCSEL_HSE (0x3UL << 8)
+
+#define RCC_CSR_LSION (1UL << 0)
+#define RCC_CSR_LSIRDY (1UL << 1)
+#define RCC_CSR_RMVF (1UL << 24)
+#define RCC_CSR_PINRSTF (1UL << 26)
+#define RCC_CSR_PORRSTF (1UL << 27)
+#define RCC_CSR_SFTRSTF (1UL << 28)
+#define RCC_CSR_IWDGRSTF (1UL << 29)
+#define RCC_CSR_WWDGRSTF (1UL << 30)
+#define RCC_CSR_LPWRRSTF (1UL << 31)
+
+#endif

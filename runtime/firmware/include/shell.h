@@ -1,0 +1,2 @@
+/* RT-Thread declares part of the shell under this name. */
+#include <finsh.h>

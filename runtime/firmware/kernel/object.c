@@ -1,0 +1,136 @@
+/* Every thread, timer, IPC object and device has a name and is in the list of its class. */
+#include "internal.h"
+
+#define CLASS(index, class, structure)                                                             \
+    [index] = {class, RT_LIST_OBJECT_INIT(rt_object_container[index].object_list),                 \
+               sizeof(struct structure)}
+
+struct rt_object_information rt_object_container[] = {
+    CLASS(0, RT_Object_Class_Thread, rt_thread),
+    CLASS(1, RT_Object_Class_Semaphore, rt_semaphore),
+    CLASS(2, RT_Object_Class_Mutex, rt_mutex),
+    CLASS(3, RT_Object_Class_Event, rt_event),
+    CLASS(4, RT_Object_Class_MailBox, rt_mailbox),
+    CLASS(5, RT_Object_Class_MessageQueue, rt_messagequeue),
+    CLASS(6, RT_Object_Class_MemPool, rt_mempool),
+    CLASS(7, RT_Object_Class_Device, rt_device),
+    CLASS(8, RT_Object_Class_Timer, rt_timer),
+};
+
+struct rt_object_information *rt_object_get_information(enum rt_object_class_type type)
+{
+    for (rt_size_t index = 0; index < ARRAY_LENGTH(rt_object_container); index++)
+    {
+        if (rt_object_container[index].type == type)
+        {
+            return &rt_object_container[index];
+        }
+    }
+    return RT_NULL;
+}
+
+static rt_bool_t is_listed(rt_list_t *list, rt_object_t object)
+{
+    rt_bool_t listed = RT_FALSE;
+    rt_list_t *node;
+
+    rt_enter_critical();
+    rt_list_for_each (node, list)
+    {
+        listed |= node == &object->list;
+    }
+    rt_exit_critical();
+    return listed;
+}
+
+static void add_object(rt_object_t object, rt_uint8_t type, const char *name)
+{
+    rt_list_t *list = &rt_object_get_information(type & ~RT_Object_Class_Static)->object_list;
+
+    /* Initialising an object twice would tie its list in a knot. */
+    RT_ASSERT(!is_listed(list, object));
+
+    object->type = type;
+    object->flag = 0;
+    rt_strncpy(object->name, name != RT_NULL ? name : "", RT_NAME_MAX);
+
+    rt_base_t level = rt_hw_interrupt_disable();
+    rt_list_insert_after(list, &object->list);
+    rt_hw_interrupt_enable(level);
+}
+
+void rt_object_init(rt_object_t object, enum rt_object_class_type type, const char *name)
+{
+    RT_ASSERT(object != RT_NULL);
+    add_object(object, type | RT_Object_Class_Static, name);
+}
+
+void rt_object_detach(rt_object_t object)
+{
+    rt_base_t level = rt_hw_interrupt_disable();
+    object->type = RT_Object_Class_Null;
+    rt_list_remove(&object->list);
+    rt_hw_interrupt_enable(level);
+}
+
+rt_object_t rt_object_allocate(enum rt_object_class_type type, const char *name)
+{
+    rt_object_t object = rt_calloc(1, rt_object_get_information(type)->object_size);
+
+    if (object != RT_NULL)
+    {
+        add_object(object, type, name);
+    }
+    return object;
+}
+
+void rt_object_delete(rt_object_t object)
+{
+    RT_ASSERT(!rt_object_is_systemobject(object));
+    rt_object_detach(object);
+    rt_free(object);
+}
+
+rt_object_t rt_object_find(const char *name, rt_uint8_t type)
+{
+    struct rt_object_information *information = rt_object_get_information(type);
+    rt_object_t found = RT_NULL;
+    rt_object_t object;
+
+    if (name == RT_NULL || information == RT_NULL)
+    {
+        return RT_NULL;
+    }
+    rt_enter_critical();
+    rt_list_for_each_entry (object, &information->object_list, list)
+    {
+        if (rt_strncmp(object->name, name, RT_NAME_MAX) == 0)
+        {
+            found = object;
+            break;
+        }
+    }
+    rt_exit_critical();
+    return found;
+}
+
+rt_bool_t rt_object_is_systemobject(rt_object_t object)
+{
+    return (object->type & RT_Object_Class_Static) != 0;
+}
+
+rt_uint8_t rt_object_get_type(rt_object_t object)
+{
+    RT_ASSERT(object != RT_NULL);
+    return object->type & ~RT_Object_Class_Static;
+}
+
+int rt_object_get_length(enum rt_object_class_type type)
+{
+    struct rt_object_information *information = rt_object_get_information(type);
+
+    rt_enter_critical();
+    int length = information != RT_NULL ? rt_list_len(&information->object_list) : 0;
+    rt_exit_critical();
+    return length;
+}
