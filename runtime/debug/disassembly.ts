@@ -1,9 +1,9 @@
 import type { Decoder } from '@alexaltea/capstone-js';
 import { instructionLength } from '../cpu/decode';
 import type { SourceLine } from '../debuginfo';
+import { withoutThumbBit } from '../debuginfo/target';
 import { hex } from '../support/format';
 import type { Target } from './target';
-import { withoutThumbBit } from './thumb';
 
 export interface DisassembledLine {
   address: number;

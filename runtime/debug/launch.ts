@@ -58,9 +58,12 @@ export function parseLaunch(given: object): Launch {
   const present = Object.entries(given).filter(([, value]) => value !== null && value !== '');
   const attributes = parseArguments(launchSchema, Object.fromEntries(present));
   const launch = withScenario(withAbsolutePaths(attributes));
-  const { program } = launch;
-  const own = program ? projectFolderOf(program) : packagePath('runtime', 'firmware');
-  return { ...launch, sourceRoots: [...launch.sourceRoots, own] };
+  const { program, sourceRoots } = launch;
+  // The bundled files are named like RT-Thread's own, so they must neither stand in nor give way.
+  const folders = program
+    ? [...sourceRoots, projectFolderOf(program)]
+    : [packagePath('runtime', 'firmware'), ...sourceRoots];
+  return { ...launch, sourceRoots: folders };
 }
 
 function withAbsolutePaths(attributes: LaunchAttributes): Launch {

@@ -24,7 +24,7 @@ export async function loadLab(
   signal.throwIfAborted();
   release();
   const { board, checks, console } = launch;
-  const lab = new Lab(image, { board, checks, console, trace: true, calls: true });
+  const lab = await Lab.create(image, { board, checks, console, trace: true, calls: true });
   try {
     sends.forEach(({ port, bytes, atSeconds }) => lab.send(port, bytes, { atSeconds }));
   } catch (error) {

@@ -71,11 +71,8 @@ export class Reporter {
     this.resumed();
   }
 
-  private get timeMs(): number {
-    return toMilliseconds(this.target.machine.clock.seconds);
-  }
-
-  private sendFindings(): void {
+  /** Sends the list if it has changed. */
+  sendFindings(): void {
     const { findings } = this.target.lab.checks;
     const summary = findings.map(({ cycle, count }) => `${cycle}:${count}`).join();
     if (summary !== this.findingsSent) {
@@ -84,6 +81,10 @@ export class Reporter {
         findings: findings.map((finding) => this.localised(finding)),
       });
     }
+  }
+
+  private get timeMs(): number {
+    return toMilliseconds(this.target.machine.clock.seconds);
   }
 
   private localised(finding: Finding): Finding {

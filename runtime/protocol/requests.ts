@@ -114,6 +114,7 @@ export interface CustomRequests {
   'rtlab/nextStage': Request<{ port?: string }>;
   /** `fault` is written as in a scenario's `inject` step. */
   'rtlab/inject': Request<{ fault: unknown }>;
+  /** A check that was off at the launch stays off until a restart that turns it on. */
   'rtlab/setChecks': Request<{ disabled: Rule[] }>;
   'rtlab/setSpeed': Request<{ speed: 'realtime' | 'max' }>;
   /** The text of a scenario that replays the run so far, with paths relative to `file`. */

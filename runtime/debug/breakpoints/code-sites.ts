@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { FunctionInfo, SourceLine } from '../../debuginfo';
+import { withoutThumbBit } from '../../debuginfo/target';
 import { UserError } from '../../support/errors';
 import { hex } from '../../support/format';
 import { placeAt } from '../control/places';
 import type { Target } from '../target';
-import { withoutThumbBit } from '../thumb';
 import type { CodeSite } from './table';
 
 export interface CodePoint {

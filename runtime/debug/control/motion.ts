@@ -1,9 +1,11 @@
 import type { Core } from '../../cpu/core';
 import { instructionLength } from '../../cpu/decode';
 import { LR, SP } from '../../cpu/state';
+import { withoutThumbBit } from '../../debuginfo/target';
 import type { Target } from '../target';
-import { PENDSV, withoutThumbBit } from '../thumb';
 import type { Plan } from './plan';
+
+const PENDSV = 14;
 
 /** What an instruction did: went `on`, made a `call`, or `left` the handler that it was in. */
 export type Move = 'on' | 'call' | 'left';

@@ -1,4 +1,4 @@
-import type { DebugInfo, FunctionInfo, SourceLine } from '../../debuginfo';
+import type { DebugInfo, FunctionInfo, LineEntry, SourceLine } from '../../debuginfo';
 
 /** An address as the user sees it, when some of the calls inlined there are not entered. */
 export interface Place {
@@ -45,7 +45,17 @@ export function isSamePlace(left: Place, right: Place): boolean {
 
 export function startsStatement(debugInfo: DebugInfo, address: number): boolean {
   const entry = debugInfo.lines.at(address);
-  return entry !== undefined && entry.start === address && entry.isStatement;
+  return entry?.start === address && entry.isStatement && !isStray(debugInfo, entry);
+}
+
+/** GCC marks some statements of an inlined function outside its code, as if they were the host's. */
+function isStray({ functions, lines }: DebugInfo, { start, file, line }: LineEntry): boolean {
+  const [scope] = functions.chainAt(start);
+  const declaration = scope?.declaration;
+  if (!declaration || lines.at(scope.entry)?.file !== declaration.file) {
+    return false;
+  }
+  return file !== declaration.file || line < declaration.line;
 }
 
 /** The addresses in a function at which a step may end. */

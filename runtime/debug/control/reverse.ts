@@ -3,7 +3,6 @@ import { LR } from '../../cpu/state';
 import type { FunctionInfo } from '../../debuginfo';
 import type { Triggers } from '../breakpoints/triggers';
 import type { Target } from '../target';
-import { returnsToThread } from '../thumb';
 import { isSamePlace, type Place, placeAt, placeSeenFrom, statementsOf } from './places';
 import type { Plan, Stop } from './plan';
 import { findLast, type Found, seekPreviousInstruction } from './search';
@@ -11,6 +10,7 @@ import { findLast, type Found, seekPreviousInstruction } from './search';
 const AT_START: Stop = { reason: 'entry', description: 'Reached the start of the run.' };
 // Most lines take fewer cycles than this.
 const NEARBY_CYCLES = 4096;
+const EXC_RETURN_TO_THREAD = 0x8;
 
 /** Runs backwards to the last breakpoint, data breakpoint or exception before this position. */
 export function* reverseContinue(target: Target, triggers: Triggers): Plan {
@@ -59,7 +59,7 @@ function lastInterruption(target: Target, thread: number | undefined): Plan<Foun
   const { machine, lab } = target;
   const { core } = machine;
   const interruptsIt = (): boolean =>
-    returnsToThread(core.register(LR))
+    core.register(LR) & EXC_RETURN_TO_THREAD
       ? lab.kernel.scheduler.running === thread
       : thread === undefined;
   let entered = false;

@@ -1,8 +1,9 @@
 import type { Core } from '../../cpu/core';
 import { LR, SP } from '../../cpu/state';
 import { type DebugInfo, type Frame, type FunctionInfo, Value } from '../../debuginfo';
+import { withoutThumbBit } from '../../debuginfo/target';
+import { isExceptionReturn } from '../../debuginfo/unwind/exception-frame';
 import type { Target } from '../target';
-import { isExceptionReturn, withoutThumbBit } from '../thumb';
 import { Motion, type Move } from './motion';
 import {
   isSamePlace,
@@ -112,14 +113,14 @@ class Stepper {
       return yield* this.leaveInlinedCall(scope);
     }
     const { returnAddress, cfa } = this.frame;
-    if (returnAddress !== undefined && isExceptionReturn(returnAddress) && this.core.exception) {
-      yield* this.motion.finishHandler();
-      return yield* this.landAfterHandler();
-    }
     if (returnAddress === undefined || cfa === undefined) {
       return { reason: 'step', description: 'This function has no caller to step out to.' };
     }
-    yield* this.motion.returnTo(withoutThumbBit(returnAddress), cfa);
+    if (isExceptionReturn(returnAddress)) {
+      yield* this.motion.finishHandler();
+      return yield* this.landAfterHandler();
+    }
+    yield* this.motion.returnTo(returnAddress, cfa);
     const call = placeOfCall(this.debugInfo, this.core.pc);
     const { hiddenInlines } = placeSeenFrom(this.debugInfo, this.core.pc, call);
     return { reason: 'step', hiddenInlines, returned: scope && this.resultOf(scope) };
@@ -149,7 +150,7 @@ class Stepper {
     }
     this.visited.forEach((address) => exits.delete(address));
     if (returnAddress !== undefined && !isExceptionReturn(returnAddress)) {
-      exits.add(withoutThumbBit(returnAddress));
+      exits.add(returnAddress);
     }
     const isInContext = this.target.contextTest();
     yield* this.motion.runTo(
@@ -207,11 +208,7 @@ class Stepper {
 
   private hasReturned(): boolean {
     const { returnAddress, cfa } = this.frame;
-    return (
-      returnAddress !== undefined &&
-      this.core.pc === withoutThumbBit(returnAddress) &&
-      this.core.register(SP) === cfa
-    );
+    return this.core.pc === returnAddress && this.core.register(SP) === cfa;
   }
 
   private hasLeftFunction(): boolean {

@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import { toMilliseconds } from '../../lab';
 import { parseFault } from '../../lab/faults';
+import { RULES } from '../../protocol/findings';
 import type { Inspection, InspectQuery } from '../../protocol/panel';
 import { recordScenario } from '../../scenario/record';
 import { UserError } from '../../support/errors';
@@ -16,6 +17,7 @@ const sendSchema = z.object({
   base64: z.base64().optional(),
   paced: z.boolean().optional(),
 });
+const checksSchema = z.object({ disabled: z.array(z.enum(RULES)) });
 const fileSchema = z.object({ file: z.string() });
 const pinSchema = z.object({ pin: z.string(), level: z.literal([0, 1, null]) });
 
@@ -33,6 +35,12 @@ export function serveLab(context: Context): void {
   connection.handle('rtlab/findSource', ({ path }) => ({
     path: context.session.target.sources.toLocal(path),
   }));
+
+  connection.handle('rtlab/setChecks', (args) => {
+    const { lab, reporter } = context.session;
+    lab.checks.setDisabled(parseArguments(checksSchema, args).disabled);
+    reporter.sendFindings();
+  });
 
   connection.handle('rtlab/send', (args) => send(context.session, args));
   connection.handle('rtlab/inject', ({ fault }) => {

@@ -59,22 +59,19 @@ export class FrameScope {
     return valueItem(this, value, { expression, ...this.originOf(expression, value) });
   }
 
+  assign(place: Value, value: Value): void {
+    place.assign(value).forEach((write) => this.write(write));
+  }
+
   write(write: Write): void {
     const { machine } = this.target;
     if (write.kind === 'register') {
-      this.writeRegister(write.register, write.value);
+      machine.editRegister({ register: write.register, value: write.value });
     } else if (machine.memory.canPoke(write.address, write.bytes.length)) {
       machine.editMemory({ address: write.address, bytes: write.bytes });
     } else {
       throw new UserError(`Cannot write to ${hex(write.address)}.`);
     }
-  }
-
-  writeRegister(register: number | SpecialRegister, value: number): void {
-    if (!this.isLive) {
-      throw new UserError('A register can be set only in the top frame of the running thread.');
-    }
-    this.target.machine.editRegister({ register, value });
   }
 
   private resolve(name: string): Value | undefined {

@@ -2,11 +2,11 @@
 
 import type { SpecialRegister } from '../../cpu/core';
 import { LR, PC, SP } from '../../cpu/state';
+import { withoutThumbBit } from '../../debuginfo/target';
 import type { FieldView, RegisterView } from '../../protocol/hardware';
 import { insert } from '../../stm32/registers';
 import { UserError } from '../../support/errors';
 import { hex } from '../../support/format';
-import { withoutThumbBit } from '../thumb';
 import { type FrameScope, SPECIAL_REGISTERS } from './frame-scope';
 import type { Item, NamedItem } from './item';
 
@@ -33,13 +33,15 @@ function generalRegister(scope: FrameScope, index: number, value: number | undef
     text: symbol ? `${hex(value)} <${symbol}>` : hex(value),
     expression: `$${name}`,
     memoryAddress: value,
-    assign: (given) => scope.writeRegister(index, given.toNumber() >>> 0),
+    // In a caller, the register may be in the core or saved on the stack.
+    assign: (given) => scope.assign(scope.evaluate(`$${name}`), given),
   };
   return { name, item };
 }
 
 function specialRegister(scope: FrameScope, name: SpecialRegister): Item {
-  const { core } = scope.target.machine;
+  const { machine } = scope.target;
+  const { core } = machine;
   const value = core.special(name);
   const flags = Object.entries(CONDITION_FLAGS).filter(([, bit]) => (value >>> bit) & 1);
   const mode = scope.target.lab.chip.exceptionName(core.exception);
@@ -47,7 +49,7 @@ function specialRegister(scope: FrameScope, name: SpecialRegister): Item {
   return {
     text: `${hex(value)}${meaning}`,
     expression: `$${name}`,
-    assign: (given) => scope.writeRegister(name, given.toNumber() >>> 0),
+    assign: (given) => machine.editRegister({ register: name, value: given.toNumber() >>> 0 }),
   };
 }
 

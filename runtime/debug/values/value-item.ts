@@ -93,7 +93,7 @@ class CValue implements Item {
   }
 
   assign(value: Value): void {
-    this.value.assign(value).forEach((write) => this.scope.write(write));
+    this.scope.assign(this.value, value);
   }
 
   private format(hex: boolean): string {
