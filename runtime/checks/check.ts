@@ -32,14 +32,6 @@ export function remember<T extends object>(machine: Machine, name: string, fresh
   return state;
 }
 
-/** Calls the listener at the first instruction of a function, if the image has it. */
-export function onEntry({ machine, kernel }: Observed, name: string, listener: () => void): void {
-  const address = kernel.guest.symbol(name);
-  if (address !== undefined) {
-    machine.hooks.onAddress(address, listener);
-  }
-}
-
 /** The virtual time since a cycle. */
 export function secondsSince({ clock }: Machine, cycle: number): number {
   return clock.seconds - clock.secondsAt(cycle);

@@ -24,7 +24,7 @@ export class Checks {
 
   private readonly store: Findings;
   private readonly crashes: Crashes;
-  private readonly disabled: ReadonlySet<Rule>;
+  private disabled: ReadonlySet<Rule>;
 
   constructor(observed: Observed, { disabled = [] }: CheckOptions = {}) {
     const { machine, kernel } = observed;
@@ -47,7 +47,11 @@ export class Checks {
         ports: new PortUsage(observed),
       };
       for (const [rule, check] of enabled) {
-        const report = this.store.reporter(rule, () => crashes.paralysed);
+        // A stack overflow is the cause of the crash that it comes with, not a consequence.
+        const report = this.store.reporter(
+          rule,
+          () => crashes.paralysed && rule !== 'stack-overflow',
+        );
         check({ ...observed, ...shared, crashes, report });
       }
     }
@@ -61,6 +65,11 @@ export class Checks {
   /** The failed assertion, or the fault, that the firmware has not come back from. */
   get fatal(): Finding | undefined {
     return this.crashes.first;
+  }
+
+  /** Hides and shows findings at once. A rule that was off at the start has observed nothing. */
+  setDisabled(rules: readonly Rule[]): void {
+    this.disabled = new Set(rules);
   }
 
   private isShown({ rule }: Finding): boolean {

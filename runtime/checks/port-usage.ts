@@ -46,6 +46,13 @@ export class PortUsage {
     return this.state.hasReceived.has(port.name);
   }
 
+  /** With no console device to tell, as in Nano, any port without a device may serve the shell. */
+  mayBeConsole(port: SerialPort): boolean {
+    const { guest, devices } = this.observed.kernel;
+    const hasShell = guest.symbol('finsh_thread_entry', 'finsh_system_init') !== undefined;
+    return hasShell && devices.consoleAddress() === this.deviceOn(port);
+  }
+
   baudSetAt(port: SerialPort): CallSite | undefined {
     return this.state.baudSetAt.get(port.name);
   }

@@ -1,14 +1,9 @@
-import {
-  type AccessSize,
-  BusError,
-  type Core,
-  type CoreHost,
-  type MemoryRegion,
-  WATCH_READ,
-} from '../cpu/core';
+import { type AccessSize, BusError, type Core, type CoreHost, WATCH_READ } from '../cpu/core';
 import { createCore } from '../cpu/cortex-m3';
 import { PC } from '../debuginfo';
+import { Bus } from '../machine/bus';
 import type { Machine } from '../machine/machine';
+import { type CallSite, captureSite } from '../rtthread';
 
 /** A value that a loop reads. */
 export interface Input {
@@ -21,6 +16,8 @@ export interface Input {
 
 /** Code that repeats for as long as its inputs stay as they are. */
 export interface Loop {
+  /** The steps of one round. */
+  readonly period: number;
   readonly instructions: ReadonlySet<number>;
   /** The `fingerprint` at each of its steps. */
   readonly states: ReadonlySet<number>;
@@ -30,7 +27,12 @@ export interface Loop {
   readonly usesCoreTimer: boolean;
 }
 
-const MOST_STEPS = 6000;
+const MOST_STEPS = 30_000;
+/** Code that runs through more than this is at work, and translating it all would be slow. */
+const MOST_INSTRUCTIONS = 400;
+/** A helper that is called twice in a round repeats itself too, but not for this long. */
+const LEAST_MATCHED = 200;
+const MOST_STEPS_TO_LEAVE = 200;
 const CORE_TIMERS = [0xe000e000, 0xe0001000];
 const CORE_TIMER_BYTES = 0x20;
 /** A loop of this many instructions has no room to read a timer and test it. */
@@ -56,7 +58,8 @@ export function fingerprint(core: Core): number {
  */
 export class Rehearsal {
   private readonly core: Core;
-  private readonly regions: MemoryRegion[];
+  /** Only its memory is used. */
+  private readonly bus: Bus;
   private registerReads = new Map<number, Input>();
   private memoryReads = new Map<number, Input>();
   /** A register's bits that read inverted. */
@@ -65,13 +68,14 @@ export class Rehearsal {
   private derailed = false;
 
   constructor(private readonly machine: Machine) {
-    this.regions = machine.bus.regions.map((region) =>
+    const regions = machine.bus.regions.map((region) =>
       region.writable ? { ...region, bytes: new Uint8Array(region.bytes.length) } : region,
     );
+    this.bus = new Bus(regions);
     const optimise = { regions: false, skipWaiting: false };
-    const config = { regions: this.regions, irqCount: 0, priorityBits: 4, cpuid: 0, optimise };
+    const config = { regions, irqCount: 0, priorityBits: 4, cpuid: 0, optimise };
     this.core = createCore(config, this.createHost());
-    for (const { base, bytes, writable } of this.regions) {
+    for (const { base, bytes, writable } of regions) {
       if (writable) {
         this.core.setWatchFlags(base, new Uint8Array(bytes.length).fill(WATCH_READ));
       }
@@ -83,35 +87,42 @@ export class Rehearsal {
     this.rewind();
     const trace: number[] = [];
     const lastSeen = new Map<number, number>();
-    while (trace.length < MOST_STEPS && this.step()) {
+    const instructions = new Set<number>();
+    let period = 0;
+    let matched = 0;
+    while (trace.length < MOST_STEPS && instructions.size < MOST_INSTRUCTIONS && this.step()) {
       const state = fingerprint(this.core);
-      const period = trace.length - (lastSeen.get(state) ?? -Infinity);
-      lastSeen.set(state, trace.push(state) - 1);
-      // A counter in memory shows in the registers at some step, so whole rounds must match.
-      const repeats = (value: number, index: number): boolean =>
-        value === trace.at(index - 2 * period);
-      if (2 * period <= trace.length && trace.slice(-period).every(repeats)) {
+      // A counter in memory shows in the registers at some step, so a whole round must match.
+      matched = state === trace[trace.length - period] ? matched + 1 : 0;
+      if (matched === 0) {
+        period = trace.length - (lastSeen.get(state) ?? trace.length);
+      } else if (matched >= Math.max(period, LEAST_MATCHED)) {
         return this.describeLoop(period);
       }
+      lastSeen.set(state, trace.push(state) - 1);
+      instructions.add(this.core.pc);
     }
     return undefined;
   }
 
-  /** Whether the loop would end if some bits of one of its inputs were inverted. */
-  wouldEnd(loop: Loop, { address }: Input, bits: number): boolean {
+  /** The moment at which the code comes to an instruction of its loop. */
+  siteAt(pc: number): CallSite {
     this.rewind();
-    for (let steps = 0; steps < MOST_STEPS && !loop.states.has(fingerprint(this.core)); steps++) {
-      this.step();
-    }
-    const region = this.regions.find(
-      ({ base, bytes }) => address >= base && address < base + bytes.length,
-    );
+    this.runUntil(() => this.core.pc === pc);
+    return captureSite(this.core, this.bus);
+  }
+
+  /** Whether the loop would end if some bits of one of its inputs were inverted. */
+  wouldEnd(loop: Loop, { address, pc }: Input, bits: number): boolean {
+    this.rewind();
+    this.runUntil(() => this.core.pc === pc && loop.states.has(fingerprint(this.core)));
+    const region = this.bus.regionAt(address);
     if (region) {
       region.bytes[address - region.base] ^= bits;
     } else {
       this.altered = { address, bits };
     }
-    for (let steps = 0; steps < 2 * loop.states.size + 2; steps++) {
+    for (let steps = 0; steps < Math.min(2 * loop.period, MOST_STEPS_TO_LEAVE); steps++) {
       if (!this.step() || !loop.instructions.has(this.core.pc)) {
         return true;
       }
@@ -133,6 +144,7 @@ export class Rehearsal {
     }
     const registers = [...this.registerReads.values()];
     return {
+      period,
       instructions,
       states,
       registers,
@@ -149,7 +161,7 @@ export class Rehearsal {
 
   private rewind(): void {
     const { core, machine } = this;
-    this.regions.forEach(({ bytes, writable }, index) => {
+    this.bus.regions.forEach(({ bytes, writable }, index) => {
       if (writable) {
         bytes.set(machine.bus.regions[index].bytes);
       }
@@ -163,6 +175,12 @@ export class Rehearsal {
     core.setSpecial('primask', machine.core.special('primask'));
     this.altered = undefined;
     this.derailed = false;
+  }
+
+  private runUntil(isThere: () => boolean): void {
+    for (let steps = 0; steps < MOST_STEPS && !isThere(); steps++) {
+      this.step();
+    }
   }
 
   /** Returns false if the code has left off running as plain code does. */

@@ -1,4 +1,5 @@
-import { pinName, type SerialPort } from '../stm32';
+import type { Register, SerialPort } from '../stm32';
+import { lowestBit } from '../stm32/registers';
 import { hex } from '../support/format';
 import type { CheckContext } from './check';
 import type { Input, Loop, Rehearsal } from './rehearsal';
@@ -8,96 +9,87 @@ export interface Wait {
   /** Of the whole register. */
   readonly address: number;
   readonly bits: number;
+  /** What those bits hold meanwhile. */
   readonly value: number;
+  /** The instruction that reads them. */
+  readonly pc: number;
 }
 
-export interface WaitDescription {
-  /** Such as `USART2_SR.TXE to be set`. */
-  awaited: string;
-  /** Why that does not happen, in a sentence; empty if nothing more is known. */
-  reason: string;
+interface Outlook {
+  /** Why it does not happen, in a sentence, if that is known. */
+  reason?: string;
   /** How long a correct driver may wait for it. */
   patience: number;
+  /** It comes from outside the chip, so once it has come at all, it may take any time. */
+  fromOutside?: boolean;
 }
 
 /** No peripheral takes this long to answer. */
 export const HARDWARE_SECONDS = 0.1;
-/** What comes from outside the chip may take longer: a key, a radio's interrupt pin. */
-const OUTSIDE_SECONDS = 1;
+const PIN_SECONDS = 1;
+const SILENT_LINE_SECONDS = 1.5;
 /** The watch crystal's start-up, by ST's data sheet. */
 const LSE_SECONDS = 3;
-const SILENT_LINE_SECONDS = 1.5;
-const PINS_PER_PORT = 16;
+const COUNTER_REGISTER = /^(CNT|CNDTR\d|DIVL)$/;
 
 /** Finds the bits whose change would end a loop, by trying each in a rehearsal. */
 export function findWaits(rehearsal: Rehearsal, loop: Loop): Wait[] {
   return loop.registers.flatMap((input) => {
-    const bits = awaitedBits(rehearsal, loop, input);
-    const shift = 8 * (input.address % 4);
-    const address = input.address - (input.address % 4);
-    const wait = { address, bits: bits << shift, value: (input.value & bits) << shift };
+    const { address, value, pc } = input;
+    const bits = awaitedBits(input, (altered) => rehearsal.wouldEnd(loop, input, altered));
+    const lane = address % 4;
+    const wait = {
+      address: address - lane,
+      bits: bits << (8 * lane),
+      value: (value & bits) << (8 * lane),
+      pc,
+    };
     return bits === 0 ? [] : [Object.freeze(wait)];
   });
 }
 
-function awaitedBits(rehearsal: Rehearsal, loop: Loop, input: Input): number {
-  const each = Array.from({ length: 8 * input.size }, (_, bit) => 1 << bit);
-  const ends = (bits: number): boolean => rehearsal.wouldEnd(loop, input, bits);
-  const singly = each.filter(ends).reduce((all, bit) => all | bit, 0);
+function awaitedBits({ size, value }: Input, ends: (bits: number) => boolean): number {
+  const each = Array.from({ length: 8 * size }, (_, bit) => 1 << bit);
+  const union = (masks: number[]): number => masks.reduce((all, mask) => all | mask, 0);
+  const singly = union(each.filter(ends));
   if (singly !== 0) {
     return singly;
   }
-  // It may want several bits at once: find a change that will do, and pare it down.
-  const all = each.reduce((mask, bit) => mask | bit, 0);
-  const enough = [all & ~input.value, input.value, all].find(ends);
-  if (enough !== undefined) {
-    return each.reduce(
-      (bits, bit) => (bits & bit && ends(bits & ~bit) ? bits & ~bit : bits),
-      enough,
-    );
-  }
-  return pairThatEnds(each, ends) ?? 0;
+  // It may want several bits to change at once: find a change that will do, and pare it down.
+  const all = union(each);
+  const neighbours = each.map((bit) => bit | (bit << 1));
+  const enough = [all & ~value, value, all, ...neighbours].find(ends) ?? 0;
+  return each.reduce((bits, bit) => (bits & bit && ends(bits & ~bit) ? bits & ~bit : bits), enough);
 }
 
-/** Such as a field of two bits that must take one value, as RCC_CFGR.SWS must. */
-function pairThatEnds(each: number[], ends: (bits: number) => boolean): number | undefined {
-  return each.map((bit) => bit | (bit << 1)).find(ends);
+/** The counters of the awaited peripherals, as text that changes when any of them does. */
+export function readCounters({ chip }: CheckContext, waits: readonly Wait[]): string {
+  return waits
+    .flatMap(({ address }) => chip.registerAt(address)?.peripheral ?? [])
+    .flatMap((peripheral) => chip.viewPeripheral(peripheral)?.registers ?? [])
+    .filter(({ name }) => COUNTER_REGISTER.test(name))
+    .map(({ value }) => value)
+    .join();
 }
 
-export function describeWait(context: CheckContext, wait: Wait): WaitDescription {
-  const { chip, machine, ports } = context;
+/** `awaited` is such as `USART2_SR.TXE to be set`. */
+export function describeWait(context: CheckContext, wait: Wait): Outlook & { awaited: string } {
+  const { chip, machine } = context;
   const found = chip.registerAt(wait.address);
+  const bits = `${wait.bits & (wait.bits - 1) ? 'bits' : 'bit'} ${hex(wait.bits, 2)}`;
   if (!found) {
-    const block = machine.bus.deviceAt(wait.address)?.name ?? 'memory';
+    const block = machine.bus.deviceAt(wait.address)?.name ?? 'the core';
     return {
-      awaited: `bits ${hex(wait.bits, 2)} at ${hex(wait.address)} to change`,
-      reason: `Nothing is modelled there (${block}).`,
+      awaited: `${bits} at ${hex(wait.address)} to ${direction(wait)}`,
+      reason: `No chip or model answers there (${block}).`,
       patience: HARDWARE_SECONDS,
     };
   }
   const { peripheral, register } = found;
   const fields = register.fields.filter(({ mask }) => mask & wait.bits).map(({ name }) => name);
   const name = `${peripheral}_${register.name}`;
-  const subject =
-    fields.length > 0 ? `${name}.${fields.join('/')}` : `bits ${hex(wait.bits, 2)} of ${name}`;
-  const awaited = `${subject} to ${direction(wait)}`;
-  const view = chip.viewPeripheral(peripheral);
-  if (!view?.clocked) {
-    return { awaited, reason: `${peripheral} has no clock.`, patience: HARDWARE_SECONDS };
-  }
-  if (register.name === 'IDR' && peripheral.startsWith('GPIO')) {
-    return { awaited, reason: describePin(peripheral, wait), patience: OUTSIDE_SECONDS };
-  }
-  const port = ports.named(peripheral);
-  if (port) {
-    return { awaited, ...describePort(context, port, fields) };
-  }
-  const slow = { EXTI: OUTSIDE_SECONDS, RCC: fields.includes('LSERDY') ? LSE_SECONDS : undefined };
-  return {
-    awaited,
-    reason: '',
-    patience: slow[peripheral as keyof typeof slow] ?? HARDWARE_SECONDS,
-  };
+  const subject = fields.length > 0 ? `${name}.${fields.join('/')}` : `${bits} of ${name}`;
+  return { awaited: `${subject} to ${direction(wait)}`, ...outlook(context, wait, found, fields) };
 }
 
 function direction({ bits, value }: Wait): string {
@@ -107,23 +99,39 @@ function direction({ bits, value }: Wait): string {
   return value === bits ? 'clear' : 'change';
 }
 
-function describePin(peripheral: string, { bits, value }: Wait): string {
-  const port = peripheral.charCodeAt(peripheral.length - 1) - 'A'.charCodeAt(0);
-  const pin = pinName(port * PINS_PER_PORT + 31 - Math.clz32(bits & -bits));
-  return `Pin ${pin} stays ${value & bits & -bits ? 'high' : 'low'}: the chip that would drive it may be missing.`;
+function outlook(
+  context: CheckContext,
+  { bits, value }: Wait,
+  { peripheral, register }: { peripheral: string; register: Register },
+  fields: string[],
+): Outlook {
+  const port = context.ports.named(peripheral);
+  if (!context.chip.viewPeripheral(peripheral)?.clocked) {
+    return { reason: `${peripheral} has no clock.`, patience: HARDWARE_SECONDS };
+  }
+  if (port) {
+    return portOutlook(context, port, fields);
+  }
+  if (register.name === 'IDR') {
+    const pin = `P${peripheral.at(-1)}${lowestBit(bits)}`;
+    const level = (value >> lowestBit(bits)) & 1 ? 'high' : 'low';
+    const reason = `Pin ${pin} stays ${level}: the chip that would drive it may be missing.`;
+    return { reason, patience: PIN_SECONDS, fromOutside: true };
+  }
+  if (peripheral === 'EXTI') {
+    return { patience: PIN_SECONDS, fromOutside: true };
+  }
+  return { patience: fields.includes('LSERDY') ? LSE_SECONDS : HARDWARE_SECONDS };
 }
 
-function describePort(
-  { ports }: CheckContext,
-  port: SerialPort,
-  fields: string[],
-): Omit<WaitDescription, 'awaited'> {
+function portOutlook({ ports }: CheckContext, port: SerialPort, fields: string[]): Outlook {
   if (!fields.includes('RXNE') && !fields.includes('IDLE')) {
-    const reason = port.transmitterOn ? '' : `${port.name}'s transmitter is off (UE, TE or BRR).`;
-    return {
-      reason,
-      patience: port.transmitting && port.transmitterOn ? Infinity : HARDWARE_SECONDS,
-    };
+    return port.transmitterOn
+      ? { patience: port.transmitting ? Infinity : HARDWARE_SECONDS }
+      : {
+          reason: `${port.name}'s transmitter is off (UE, TE or BRR).`,
+          patience: HARDWARE_SECONDS,
+        };
   }
   if (!port.receiverOn) {
     return {
@@ -131,9 +139,13 @@ function describePort(
       patience: HARDWARE_SECONDS,
     };
   }
-  // Waiting for the far end to speak is what a polled driver does.
+  if (fields.includes('RXNE') && ports.receiveMode(port) !== 'polled' && ports.hasReceived(port)) {
+    return { reason: 'The interrupt or DMA takes each byte first.', patience: HARDWARE_SECONDS };
+  }
+  // Waiting for the far end to speak is what a polled driver, or a polled shell, does.
+  const isExpected = ports.hasReceived(port) || ports.mayBeConsole(port);
   return {
     reason: 'No byte has ever arrived.',
-    patience: ports.hasReceived(port) ? Infinity : SILENT_LINE_SECONDS,
+    patience: isExpected ? Infinity : SILENT_LINE_SECONDS,
   };
 }

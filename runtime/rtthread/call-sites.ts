@@ -1,4 +1,6 @@
+import type { Core } from '../cpu/core';
 import { type Frame, LR, PC, type RegisterSet, SP, type TargetMemory } from '../debuginfo';
+import type { Bus } from '../machine/bus';
 import type { CodeLocation } from '../protocol/kernel';
 import { type Guest, withoutThumbBit } from './guest';
 import { SourceRoles } from './source-roles';
@@ -22,8 +24,24 @@ export interface Trail {
 }
 
 const KEPT_STACK_BYTES = 512;
-const REGISTER_COUNT = 16;
 const MOST_FRAMES = 32;
+
+/** r0-r15. */
+export function registersOf(core: Core): number[] {
+  const registers: number[] = [];
+  for (let index = 0; index <= PC; index++) {
+    registers.push(core.register(index));
+  }
+  return registers;
+}
+
+export function captureSite(core: Core, bus: Bus): CallSite {
+  const sp = core.register(SP);
+  const region = bus.regionAt(sp);
+  const start = sp - (region?.base ?? 0);
+  const stack = region?.bytes.slice(start, start + KEPT_STACK_BYTES) ?? new Uint8Array();
+  return Object.freeze({ registers: registersOf(core), xpsr: core.special('xpsr'), stack });
+}
 
 /** Finds out who called, and which of the callers is the user's own code. */
 export class CallSites {
@@ -43,11 +61,7 @@ export class CallSites {
 
   capture(): CallSite {
     const { bus, core } = this.guest.machine;
-    const sp = core.register(SP);
-    const region = bus.regionAt(sp);
-    const start = sp - (region?.base ?? 0);
-    const stack = region?.bytes.slice(start, start + KEPT_STACK_BYTES) ?? new Uint8Array();
-    return Object.freeze({ registers: this.liveRegisters(), xpsr: core.special('xpsr'), stack });
+    return captureSite(core, bus);
   }
 
   /** The stack at a kept moment. */
@@ -64,7 +78,7 @@ export class CallSites {
   frames(registers: Partial<RegisterSet> = {}): Frame[] {
     const { core, memory } = this.guest.machine;
     const live = {
-      registers: this.liveRegisters(),
+      registers: registersOf(core),
       xpsr: core.special('xpsr'),
       psp: core.special('psp'),
     };
@@ -105,14 +119,6 @@ export class CallSites {
   private callerOf(site: CallSite): CodeLocation | undefined {
     const { own } = this.trailOf(site);
     return own.find(({ address }) => address !== site.registers[PC]);
-  }
-
-  private liveRegisters(): number[] {
-    const registers: number[] = [];
-    for (let index = 0; index < REGISTER_COUNT; index++) {
-      registers.push(this.guest.machine.core.register(index));
-    }
-    return registers;
   }
 
   /** The kept stack, and flash. The rest of RAM has moved on. */

@@ -76,13 +76,10 @@ export class DeviceCalls {
   }
 
   private observe(operation: Operation): void {
-    const address = this.guest.symbol(`rt_device_${operation}`);
-    if (address !== undefined) {
-      this.guest.machine.hooks.onCall(address, {
-        enter: () => this.enter(operation),
-        leave: (call) => this.leave(call),
-      });
-    }
+    this.guest.onCall(`rt_device_${operation}`, {
+      enter: () => this.enter(operation),
+      leave: (call) => this.leave(call),
+    });
   }
 
   private enter(operation: Operation): DeviceCall | undefined {
@@ -118,13 +115,10 @@ export class DeviceCalls {
   }
 
   private observeSerialEvents(): void {
-    const { core, hooks } = this.guest.machine;
-    const address = this.guest.symbol('rt_hw_serial_isr');
-    if (address !== undefined) {
-      hooks.onAddress(address, () =>
-        this.serialEvent.emit({ device: core.register(0), event: core.register(1) }),
-      );
-    }
+    const { core } = this.guest.machine;
+    this.guest.onEntry('rt_hw_serial_isr', () =>
+      this.serialEvent.emit({ device: core.register(0), event: core.register(1) }),
+    );
   }
 
   /** Drivers also assign the field directly, so it is watched instead of its setter. */

@@ -70,7 +70,7 @@ export class DeviceFields {
 
   receiveRing(device: number): ReceiveRing | undefined {
     return this.isSerial(device)
-      ? this.serial.receiveRing(device, this.flag(device), this.openFlag(device))
+      ? this.serial.receiveRing(device, this.openFlag(device))
       : undefined;
   }
 

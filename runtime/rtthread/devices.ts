@@ -1,6 +1,7 @@
 import type { PortName } from '../protocol/hardware';
-import type { DeviceInfo, DeviceOperation, ReceiveRingInfo } from '../protocol/kernel';
+import type { DeviceInfo, DeviceOperation, ReceiveRing, ReceiveRingInfo } from '../protocol/kernel';
 import type { Chip } from '../stm32';
+import { CR3 } from '../stm32/peripherals/usart-registers';
 import type { CallSites } from './call-sites';
 import { DeviceCalls } from './device-calls';
 import { DeviceFields } from './device-fields';
@@ -85,6 +86,16 @@ export class Devices extends DeviceFields {
 
   portOf(device: number): PortName | undefined {
     return this.ports.portOf(device)?.portName;
+  }
+
+  override receiveRing(device: number): ReceiveRing | undefined {
+    const ring = super.receiveRing(device);
+    if (!ring || this.serial.flagsTellMode) {
+      return ring;
+    }
+    const port = this.ports.portOf(device);
+    const usesDma = port && this.guest.word(port.base + CR3.offset) & CR3.DMAR;
+    return usesDma ? { ...ring, kind: 'dma' } : ring;
   }
 
   /** The functions that the device layer calls through a device's pointers. */

@@ -1,4 +1,5 @@
 import type { DebugInfo } from '../debuginfo';
+import type { CallObserver } from '../machine/hooks';
 import type { Machine } from '../machine/machine';
 import type { CodeLocation } from '../protocol/kernel';
 import { hex } from '../support/format';
@@ -14,6 +15,7 @@ export interface ListWalk {
 // Far more objects than fit in the largest RAM of the family, of any one class.
 const LONGEST_LIST = 4096;
 const LONGEST_TEXT = 200;
+const LINKS = { next: 0, prev: 4 };
 
 /** For each struct, a function of the source file that is sure to define it. It spares a search. */
 const DEFINED_NEAR: Record<string, string> = {
@@ -62,6 +64,22 @@ export class Guest {
     return undefined;
   }
 
+  /** Calls the listener at the first instruction of a function, if the image has it. */
+  onEntry(name: string, listener: () => void): void {
+    const address = this.symbol(name);
+    if (address !== undefined) {
+      this.machine.hooks.onAddress(address, listener);
+    }
+  }
+
+  /** Observes a function's calls and their returns, if the image has it. */
+  onCall<T>(name: string, observer: CallObserver<T>): void {
+    const address = this.symbol(name);
+    if (address !== undefined) {
+      this.machine.hooks.onCall(address, observer);
+    }
+  }
+
   /** Reads an integer or pointer variable, by the size of its symbol. Undefined if there is none. */
   variable(...names: string[]): (() => number) | undefined {
     const symbol = names.map((name) => this.debugInfo.symbols.find(name)).find(Boolean);
@@ -108,17 +126,17 @@ export class Guest {
     return decodeText(end < 0 ? bytes : bytes.subarray(0, end));
   }
 
-  /** Follows `next` pointers. It stops at a cycle or a wild pointer, with the nodes found so far. */
-  walk(head: number): ListWalk {
+  /** Follows a list's links. It stops at a cycle or a wild pointer, with the nodes found so far. */
+  walk(head: number, link: keyof typeof LINKS = 'next'): ListWalk {
     const nodes = new Set<number>();
-    let node = this.word(head);
+    let node = this.word(head + LINKS[link]);
     while (node !== head) {
       const isWild = node % 4 !== 0 || !this.isRam(node, 8);
       if (isWild || nodes.has(node) || nodes.size >= LONGEST_LIST) {
         return { nodes: [...nodes], intact: false };
       }
       nodes.add(node);
-      node = this.word(node);
+      node = this.word(node + LINKS[link]);
     }
     return { nodes: [...nodes], intact: true };
   }

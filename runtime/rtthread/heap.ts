@@ -35,14 +35,17 @@ interface HeapState extends FailurePlan {
   busy: number[];
   used: number;
   mostUsed: number;
+  total: number | undefined;
 }
 
 /** Which of r0 and r1 hold the old block and the factors of the size. */
-const ALLOCATOR: Record<string, { old?: number; size: number[] }> = {
+const ALLOCATOR: Record<string, { old?: number; size: number[]; aligned?: boolean }> = {
   rt_malloc: { size: [0] },
   rt_calloc: { size: [0, 1] },
   rt_realloc: { old: 0, size: [1] },
   rt_free: { old: 0, size: [] },
+  // It keeps the block's own address in the word before, and may have rt_free inlined.
+  rt_free_align: { old: 0, size: [], aligned: true },
 };
 
 /** Each allocator's own counters: total, used and most used. */
@@ -72,6 +75,7 @@ export class Heap {
       busy: [],
       used: 0,
       mostUsed: 0,
+      total: undefined,
     });
     this.state = machine.state.add('heap', { ...fresh(), skip: 0, count: 0 });
     machine.didReset.on(() => Object.assign(this.state, fresh()));
@@ -79,6 +83,9 @@ export class Heap {
       Object.assign(this.state, plan),
     );
     Object.keys(ALLOCATOR).forEach((name) => this.observe(name));
+    guest.onEntry('rt_system_heap_init', () => {
+      this.state.total = machine.core.register(1) - machine.core.register(0);
+    });
   }
 
   get blocks(): Iterable<HeapBlock> {
@@ -113,8 +120,9 @@ export class Heap {
     if (this.guest.symbol('rt_malloc') === undefined) {
       return undefined;
     }
-    const { blocks, used, mostUsed } = this.state;
-    return { used, mostUsed, ...this.ownFigures(), blocks: blocks.size };
+    const { blocks, used, mostUsed, total } = this.state;
+    const own = this.ownFigures();
+    return { used, mostUsed, ...own, total: own?.total ?? total, blocks: blocks.size };
   }
 
   private ownFigures(): Omit<HeapInfo, 'blocks'> | undefined {
@@ -142,19 +150,17 @@ export class Heap {
   }
 
   private observe(name: string): void {
-    const address = this.guest.symbol(name);
-    if (address !== undefined) {
-      this.guest.machine.hooks.onCall(address, {
-        enter: () => (this.busy ? undefined : this.begin(name)),
-        leave: (request) => this.finish(request),
-      });
-    }
+    this.guest.onCall(name, {
+      enter: () => (this.busy ? undefined : this.begin(name)),
+      leave: (request) => this.finish(request),
+    });
   }
 
   private begin(name: string): Request {
     const { core } = this.guest.machine;
-    const { old: oldRegister, size: factors } = ALLOCATOR[name];
-    const old = oldRegister === undefined ? 0 : core.register(oldRegister);
+    const { old: oldRegister, size: factors, aligned } = ALLOCATOR[name];
+    const pointer = oldRegister === undefined ? 0 : core.register(oldRegister);
+    const old = aligned && pointer !== 0 ? this.guest.word(pointer - 4) : pointer;
     const size = factors.reduce(
       (all, index) => all * core.register(index),
       Math.sign(factors.length),

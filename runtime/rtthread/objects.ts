@@ -38,11 +38,10 @@ export class Objects {
     if (head === undefined) {
       return [];
     }
-    const offset = this.guest.struct('rt_object').offsetOf('list');
-    return this.guest
-      .walk(head)
-      .nodes.map((node) => node - offset)
-      .reverse();
+    const { nodes, intact } = this.guest.walk(head);
+    // What lies beyond a break can still be reached from the other end.
+    const beyond = intact ? [] : this.guest.walk(head, 'prev').nodes;
+    return [...new Set([...beyond, ...nodes.reverse()])].map((node) => node - this.nodeOffset);
   }
 
   nameOf(object: number): string {
@@ -62,10 +61,14 @@ export class Objects {
       if (!walk || walk.intact) {
         return [];
       }
-      const last = this.list(objectClass).at(0);
-      const where = last === undefined ? 'at its head' : `after "${this.nameOf(last)}"`;
+      const last = walk.nodes.at(-1);
+      const where = last ? `after "${this.nameOf(last - this.nodeOffset)}"` : 'at its head';
       return [`The kernel's ${objectClass} list is damaged ${where}.`];
     });
+  }
+
+  private get nodeOffset(): number {
+    return this.guest.struct('rt_object').offsetOf('list');
   }
 
   private headOf(objectClass: ObjectClass): number | undefined {

@@ -46,7 +46,7 @@ export class SerialDevices {
   }
 
   /** Undefined while the device has none, or when what it points to makes no sense. */
-  receiveRing(device: number, flag: number, openFlag: number): ReceiveRing | undefined {
+  receiveRing(device: number, openFlag: number): ReceiveRing | undefined {
     const { layout } = this;
     const address = layout.read(device, layout.has('int_rx') ? 'int_rx' : 'serial_rx');
     if (address === 0) {
@@ -59,9 +59,12 @@ export class SerialDevices {
     if (size === 0 || putIndex >= size || getIndex >= size || !this.guest.isRam(buffer, size)) {
       return undefined;
     }
-    // Version 2 uses DMA whenever the port was registered with it.
-    const modes = layout.has('rx_bufsz') ? flag : openFlag;
-    return { kind: modes & FLAG.DMA_RX ? 'dma' : 'fifo', ...ring };
+    return { kind: openFlag & FLAG.DMA_RX ? 'dma' : 'fifo', ...ring };
+  }
+
+  /** Version 2 leaves the choice between interrupts and DMA to the driver, and no flag tells it. */
+  get flagsTellMode(): boolean {
+    return !this.layout.has('rx_bufsz');
   }
 
   private get layout(): Layout {

@@ -1,6 +1,7 @@
+import { PC } from '../debuginfo';
 import type { IpcInfo, ThreadInfo, ThreadState, ThreadWait } from '../protocol/kernel';
 import { plural } from '../support/format';
-import type { Guest } from './guest';
+import { type Guest, withoutThumbBit } from './guest';
 import { type IpcObjects, listNodeOffset } from './ipc';
 import type { Layout } from './layout';
 import type { Objects } from './objects';
@@ -11,6 +12,8 @@ export interface SavedRegisters {
   /** r0-r15. */
   registers: number[];
   xpsr: number;
+  /** Where each of them lies on the stack. */
+  savedAt: (number | undefined)[];
 }
 
 interface ThreadSources {
@@ -30,6 +33,8 @@ const STATES_FROM_5: readonly ThreadState[] = ['init', 'closed', 'ready', 'runni
 const STACK_FILL = '#'.charCodeAt(0);
 /** PendSV saves r4-r11 below the hardware's frame of r0-r3, r12, lr, pc and xPSR. */
 const SAVED_WORDS = 16;
+/** The word that holds each of r0-r15. The stack pointer is not among them. */
+const SAVED_SLOTS = [8, 9, 10, 11, 0, 1, 2, 3, 4, 5, 6, 7, 12, undefined, 13, 14];
 const XPSR_STACK_PADDED = 1 << 9;
 
 /** The kernel's threads. */
@@ -84,11 +89,12 @@ export class Threads {
     if (address === scheduler.running || !guest.isRam(sp, 4 * SAVED_WORDS)) {
       return undefined;
     }
-    const words = Array.from({ length: SAVED_WORDS }, (_, index) => guest.word(sp + 4 * index));
-    const [r12, lr, pc, xpsr] = words.slice(12);
+    const savedAt = SAVED_SLOTS.map((slot) => (slot === undefined ? undefined : sp + 4 * slot));
+    const xpsr = guest.word(sp + 4 * (SAVED_WORDS - 1));
     const spBefore = sp + 4 * SAVED_WORDS + (xpsr & XPSR_STACK_PADDED ? 4 : 0);
-    const registers = [...words.slice(8, 12), ...words.slice(0, 8), r12, spBefore, lr, pc & ~1];
-    return { registers: registers.map((value) => value >>> 0), xpsr };
+    const registers = savedAt.map((at) => (at === undefined ? spBefore : guest.word(at)));
+    registers[PC] = withoutThumbBit(registers[PC]);
+    return { registers, xpsr, savedAt };
   }
 
   private get layout(): Layout {

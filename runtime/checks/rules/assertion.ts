@@ -29,18 +29,14 @@ export function checkAssertion(context: CrashContext): void {
   const number = (register: number): number => machine.core.register(register);
 
   for (const [name, read] of Object.entries(HANDLERS)) {
-    const address = guest.symbol(name);
-    if (address !== undefined) {
-      machine.hooks.onCall(address, {
-        enter: () => failed(context, read(text, number)),
-        leave: (id) => crashes.end(id),
-      });
-    }
+    guest.onCall(name, {
+      enter: () => failed(context, read(text, number)),
+      leave: (id) => crashes.end(id),
+    });
   }
 
-  const print = guest.symbol('rt_kprintf');
-  if (print !== undefined && guest.symbol('rt_assert_handler') === undefined) {
-    machine.hooks.onAddress(print, () => {
+  if (guest.symbol('rt_assert_handler') === undefined) {
+    guest.onEntry('rt_kprintf', () => {
       if (OLD_FORMAT.test(text(0))) {
         failed(context, `RT_ASSERT(${text(1)}) failed in ${text(2)}, line ${number(3)}`);
       }

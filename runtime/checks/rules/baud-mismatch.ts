@@ -1,3 +1,4 @@
+import type { Timer } from '../../machine/clock';
 import { type CallSite, withoutThumbBit } from '../../rtthread';
 import type { SerialPort } from '../../stm32';
 import { BRR } from '../../stm32/peripherals/usart-registers';
@@ -23,6 +24,9 @@ interface BaudState {
 /** A receiver that samples in mid-bit tolerates little more over a frame of ten bits. */
 const TOLERANCE = 0.03;
 
+/** Start-up code may set a port up before the clocks and again after, and not use it between. */
+const SETTLING_SECONDS = 0.05;
+
 /** ST's two libraries: the argument that leads to the settings, their struct and its field. */
 const LIBRARY_CALLS = [
   { name: 'HAL_UART_Init', argument: 0, field: 'BaudRate' },
@@ -47,8 +51,11 @@ class BaudRates {
   private readonly state: BaudState;
   /** Drivers stay hooked for good, so a restored snapshot finds its own in place. */
   private readonly hooked = new Set<number>();
+  private readonly settling: Timer;
 
   constructor(private readonly context: CheckContext) {
+    const { machine, ports } = context;
+    this.settling = machine.clock.timer(() => ports.all.forEach((port) => this.checkAsked(port)));
     this.state = remember(context.machine, 'baud-mismatch', () => ({
       requests: [],
       asked: new Map(),
@@ -101,7 +108,7 @@ class BaudRates {
   }
 
   private observe(address: number, readBaud: () => number): void {
-    const { machine, kernel, ports } = this.context;
+    const { machine, kernel } = this.context;
     const { state } = this;
     machine.hooks.onCall(address, {
       enter: () => {
@@ -114,7 +121,7 @@ class BaudRates {
       },
       leave: (request) => {
         state.requests = state.requests.filter((other) => other !== request);
-        ports.all.forEach((port) => this.checkAsked(port));
+        this.settling.afterSeconds(SETTLING_SECONDS);
       },
     });
   }

@@ -1,6 +1,6 @@
 import { LR, SP } from '../../debuginfo';
 import type { Trail } from '../../rtthread';
-import { type CheckContext, onEntry, remember } from '../check';
+import { type CheckContext, remember } from '../check';
 import type { Details } from '../findings';
 import { sentenceCase, who } from '../wording';
 
@@ -69,7 +69,7 @@ class BlockingCalls {
 
   attach(): void {
     for (const [name, call] of CALLS) {
-      onEntry(this.context, name, () => this.entered(name, call));
+      this.context.kernel.guest.onEntry(name, () => this.entered(name, call));
     }
   }
 

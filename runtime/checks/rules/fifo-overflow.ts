@@ -3,7 +3,7 @@ import { FIRST_IRQ, readRingBuffer, type Trail } from '../../rtthread';
 import type { DmaProgress, SerialPort } from '../../stm32';
 import { DR } from '../../stm32/peripherals/usart-registers';
 import { formatSeconds, plural } from '../../support/format';
-import { type CheckContext, onEntry, remember } from '../check';
+import { type CheckContext, remember } from '../check';
 import type { Details } from '../findings';
 import { functionAt, placeOf } from '../wording';
 
@@ -15,6 +15,15 @@ interface OverflowState {
   /** The part of the first message that stays as the count rises. */
   situation: Map<number, string>;
 }
+
+interface Reception {
+  port: SerialPort;
+  device: number;
+  ring: ReceiveRing;
+}
+
+const EVENT_KIND = 0xff;
+const EVENT_RX_DMADONE = 0x03;
 
 /** The functions that put bytes in an `rt_ringbuffer`, and whether r2 says how many. */
 const RING_WRITERS = {
@@ -55,8 +64,17 @@ class FifoOverflow {
       });
     }
     chip.events.dmaProgress.on((progress) => this.storedByDma(progress));
-    chip.events.dmaStarted.on((transfer) => this.announced(this.deviceOf(transfer)));
-    kernel.calls.serialEvent.on(({ device }) => this.announced(device));
+    chip.events.dmaStarted.on(({ peripheralAddress, direction }) => {
+      const reception = direction === 'to memory' && this.receptionAt(peripheralAddress);
+      if (reception) {
+        this.state.unannounced.delete(reception.device);
+      }
+    });
+    kernel.calls.serialEvent.on(({ device, event }) => {
+      if ((event & EVENT_KIND) === EVENT_RX_DMADONE) {
+        this.announced(device);
+      }
+    });
     kernel.calls.entered.on(({ operation, device, context }) => {
       if (operation === 'read' && context.kind === 'thread') {
         const { seconds } = machine.clock;
@@ -64,54 +82,57 @@ class FifoOverflow {
       }
     });
     for (const [name, hasLength] of Object.entries(RING_WRITERS)) {
-      onEntry(this.context, name, () =>
+      kernel.guest.onEntry(name, () =>
         this.storedInOwnRing(hasLength ? machine.core.register(2) & LENGTH_MASK : 1),
       );
     }
   }
 
-  private storedByHandler(port: SerialPort): void {
-    const device = this.context.ports.deviceOn(port);
+  private reception(port: SerialPort | undefined): Reception | undefined {
+    const device = port && this.context.ports.deviceOn(port);
     const ring = device === undefined ? undefined : this.context.kernel.devices.receiveRing(device);
-    if (device !== undefined && ring?.kind === 'fifo' && ring.count >= ring.capacity) {
-      this.overflow(port, device, ring);
-    }
+    return port && device !== undefined && ring ? { port, device, ring } : undefined;
   }
 
-  private deviceOf({
-    peripheralAddress,
-  }: Pick<DmaProgress, 'peripheralAddress'>): number | undefined {
-    const port = this.portAt(peripheralAddress);
-    return port && this.context.ports.deviceOn(port);
+  /** By the address of the port's DR. */
+  private receptionAt(address: number): Reception | undefined {
+    return this.reception(this.context.ports.all.find(({ base }) => address === base + DR.offset));
   }
 
-  private portAt(address: number): SerialPort | undefined {
-    return this.context.ports.all.find(({ base }) => address === base + DR.offset);
-  }
-
-  private announced(device: number | undefined): void {
-    if (device !== undefined) {
-      this.state.unannounced.delete(device);
+  private storedByHandler(port: SerialPort): void {
+    const reception = this.reception(port);
+    if (reception?.ring.kind === 'fifo' && reception.ring.count >= reception.ring.capacity) {
+      this.overflow(reception);
     }
   }
 
   private storedByDma({ direction, peripheralAddress, address }: DmaProgress): void {
-    const port = direction === 'to memory' ? this.portAt(peripheralAddress) : undefined;
-    const device = port && this.context.ports.deviceOn(port);
-    const ring = device === undefined ? undefined : this.context.kernel.devices.receiveRing(device);
-    if (!port || device === undefined || !ring) {
+    const reception = direction === 'to memory' && this.receptionAt(peripheralAddress);
+    if (!reception) {
       return;
     }
-    const index = address - ring.buffer;
-    if (index < 0 || index >= ring.size) {
+    const { device, ring } = reception;
+    if (address < ring.buffer || address >= ring.buffer + ring.size) {
       return;
     }
-    // The indexes show all but whole laps, which only counting can.
-    const beyondPut = (index - ring.putIndex + ring.size) % ring.size;
     const unannounced = this.state.unannounced.get(device) ?? 0;
     this.state.unannounced.set(device, unannounced + 1);
-    if (ring.count + Math.max(beyondPut, unannounced) >= ring.capacity) {
-      this.overflow(port, device, ring);
+    if (ring.count + unannounced >= ring.size) {
+      this.overflow(reception);
+    }
+  }
+
+  /** A ring that cannot show that it is full gives up one more byte when it hears of them. */
+  private announced(device: number): void {
+    const { ports } = this.context;
+    const unannounced = this.state.unannounced.get(device) ?? 0;
+    const reception = this.reception(ports.all.find((port) => ports.deviceOn(port) === device));
+    this.state.unannounced.delete(device);
+    if (reception) {
+      const { count, size, capacity } = reception.ring;
+      if (capacity < size && count + unannounced >= size) {
+        this.overflow(reception);
+      }
     }
   }
 
@@ -141,7 +162,7 @@ class FifoOverflow {
     report.amend(subject, message(finding?.count ?? lost));
   }
 
-  private overflow(port: SerialPort, device: number, ring: ReceiveRing): void {
+  private overflow({ port, device, ring }: Reception): void {
     const { report, kernel, ports } = this.context;
     const message = (count: number): string =>
       `${kernel.devices.nameOf(device)} lost ${plural(count, 'unread byte')}: its ` +

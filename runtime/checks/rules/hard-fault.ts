@@ -1,7 +1,7 @@
 import type { Fault } from '../../cpu/core';
 import { explainFault } from '../../cpu/faults';
 import { LR, PC } from '../../debuginfo';
-import { type Trail, withoutThumbBit } from '../../rtthread';
+import { registersOf, type Trail, withoutThumbBit } from '../../rtthread';
 import { hex } from '../../support/format';
 import type { CrashContext } from '../check';
 import { HARD_FAULT } from '../crashes';
@@ -10,7 +10,6 @@ import { who } from '../wording';
 
 const USAGE_FAULT = 6;
 const VTOR = 0xe000ed08;
-const REGISTER_COUNT = 16;
 
 const POINTER_FIX = 'Check the pointer: it may be null, never set, out of bounds or overwritten.';
 const JUMP_FIX =
@@ -69,7 +68,7 @@ function isCode({ machine, debugInfo }: CrashContext, address: number): boolean 
 
 /** After a jump into the void, the link register still tells where it came from. */
 function trailOfCaller({ machine: { core }, kernel: { sites } }: CrashContext): Trail {
-  const registers = Array.from({ length: REGISTER_COUNT }, (_, index) => core.register(index));
+  const registers = registersOf(core);
   registers[PC] = withoutThumbBit(registers[LR]) - 2;
   return sites.trail(sites.frames({ registers }));
 }

@@ -1,6 +1,6 @@
 import type { CodeLocation } from '../../protocol/kernel';
 import { FIRST_IRQ, type Kernel, type Trail } from '../../rtthread';
-import { type CheckContext, onEntry } from '../check';
+import type { CheckContext } from '../check';
 
 const SYSTICK = 15;
 
@@ -21,7 +21,7 @@ export function checkMissingInterruptEnter(context: CheckContext): void {
   }
 
   for (const name of IPC_CALLS) {
-    onEntry(context, name, () => {
+    kernel.guest.onEntry(name, () => {
       const { exception } = machine.core;
       // The count may be above 0 thanks to a handler that this one has interrupted.
       if (exception >= SYSTICK && nest() <= handlers.nestOnEntry(exception) && !isInner(kernel)) {

@@ -84,10 +84,7 @@ class RxOverrun {
     const { ports, kernel } = this.context;
     const device = ports.deviceOn(port);
     if (device === undefined) {
-      // A kernel's console is polled, or not read at all, long after it is set up.
-      const hasShell = kernel.guest.symbol('finsh_thread_entry') !== undefined;
-      const mayBeConsole = hasShell && kernel.devices.consoleAddress() === undefined;
-      return !mayBeConsole || this.state.polled.has(port.name);
+      return !ports.mayBeConsole(port) || this.state.polled.has(port.name);
     }
     if (kernel.devices.refCount(device) === 0 || ports.hasDeafCallback(port)) {
       return false;

@@ -1,15 +1,29 @@
 import type { DebugInfo } from '../../debuginfo';
-import { PENDSV } from '../../rtthread';
+import type { Timer } from '../../machine/clock';
+import { PENDSV, type Trail } from '../../rtthread';
 import { hex, plural } from '../../support/format';
 import { type CheckContext, remember } from '../check';
+import type { Details } from '../findings';
 
-interface Bounds {
-  base: number;
-  size: number;
+interface Stack {
+  readonly base: number;
+  readonly size: number;
+  /** Undefined for the main stack. */
+  readonly thread?: number;
+}
+
+interface OverflowState {
+  /** How far each stack was passed, by its base. */
+  deepest: Map<number, number>;
+  /** A first overflow waits for the end of its step: in mid-step the stack cannot be unwound. */
+  pending: { readonly stack: Stack; readonly pc: number } | undefined;
 }
 
 /** PendSV stores r4-r11 below the stack pointer without moving it. */
 const SWITCH_BYTES = 32;
+const LONGEST_PUSH = 64;
+/** Arm's C library runs this on a temporary stack, before it has set up the real one. */
+const LIBRARY_START_UP = '__user_setup_stackheap';
 
 /** The symbols at the two ends of the main stack, by toolchain and linker script. */
 const MAIN_STACK_SYMBOLS = [
@@ -19,7 +33,12 @@ const MAIN_STACK_SYMBOLS = [
   ['STACK', '__initial_sp'],
 ];
 
-function findMainStack({ symbols }: DebugInfo): Bounds | undefined {
+const THREAD_FIX =
+  'Give the thread a larger stack, make large local arrays static, or bound the recursion.';
+const MAIN_FIX =
+  'Keep less on the stack in handlers, or enlarge it in the linker script or start-up file.';
+
+function findMainStack({ symbols }: DebugInfo): Stack | undefined {
   for (const names of MAIN_STACK_SYMBOLS) {
     const [base, top] = names.map((name) => symbols.find(name)?.address);
     if (base !== undefined && top !== undefined && top > base) {
@@ -30,69 +49,133 @@ function findMainStack({ symbols }: DebugInfo): Bounds | undefined {
 }
 
 /** A stack pointer goes below its stack: a thread's, or the main one that handlers use. */
-export function checkStackOverflow({ machine, debugInfo, kernel, report }: CheckContext): void {
-  const { core, bus } = machine;
-  const { scheduler, threads, sites } = kernel;
-  const mainStack = findMainStack(debugInfo);
-  const state = remember(machine, 'stack-overflow', () => ({ deepest: new Map<number, number>() }));
+export function checkStackOverflow(context: CheckContext): void {
+  const guard = new StackGuard(context);
+  guard.attachToThreads();
+  guard.attachToMainStack();
+}
 
-  function guardThread(): void {
-    // PendSV loads the next thread's stack pointer before the switch is seen.
-    const isGuarded = scheduler.running !== 0 && !core.exceptionStatus(PENDSV).active;
-    core.setStackLimit('psp', isGuarded ? threads.stackBase(scheduler.running) : 0);
+class StackGuard {
+  private readonly state: OverflowState;
+  private readonly endOfStep: Timer;
+
+  constructor(private readonly context: CheckContext) {
+    const { machine } = context;
+    const fresh = (): OverflowState => ({ deepest: new Map(), pending: undefined });
+    this.state = remember(machine, 'stack-overflow', fresh);
+    this.endOfStep = machine.clock.timer(() => this.reportPending());
   }
 
-  function overflowed({ base, size }: Bounds, sp: number, thread?: number): void {
+  attachToThreads(): void {
+    const { machine, kernel } = this.context;
+    const { core } = machine;
+    machine.stackLimitPassed.on(({ stack, sp }) => {
+      if (stack === 'psp') {
+        this.overflowed(this.runningStack(), sp);
+      }
+    });
+    machine.exceptionEntered.on((exception) => {
+      if (exception === PENDSV && kernel.scheduler.running !== 0) {
+        // PendSV loads the next thread's stack pointer before the switch is seen.
+        core.setStackLimit('psp', 0);
+        const lowest = core.special('psp') - SWITCH_BYTES;
+        if (lowest < kernel.threads.stackBase(kernel.scheduler.running)) {
+          this.overflowed(this.runningStack(), lowest);
+        }
+      }
+    });
+    machine.exceptionReturned.on((exception) => {
+      if (exception === PENDSV) {
+        this.guardThread();
+      }
+    });
+    machine.state.restored.on(() => this.guardThread());
+    machine.didReset.on(() => this.guardThread());
+  }
+
+  attachToMainStack(): void {
+    const { machine, debugInfo } = this.context;
+    const { core } = machine;
+    const main = findMainStack(debugInfo);
+    if (!main) {
+      return;
+    }
+    machine.didReset.on(() => core.setStackLimit('msp', main.base));
+    machine.stackLimitPassed.on(({ stack, sp }) => {
+      if (stack === 'msp' && debugInfo.symbols.at(core.pc)?.name !== LIBRARY_START_UP) {
+        this.overflowed(main, sp);
+      }
+    });
+    // Where the stack is the first thing in RAM, a push faults before the pointer moves.
+    machine.faulted.on(({ address = Infinity, write }) => {
+      const sp = core.special('msp');
+      if (write && address < main.base && address < sp && address >= sp - LONGEST_PUSH) {
+        this.overflowed(main, address);
+      }
+    });
+  }
+
+  private guardThread(): void {
+    const { machine, kernel } = this.context;
+    const { running } = kernel.scheduler;
+    const isGuarded = running !== 0 && !machine.core.exceptionStatus(PENDSV).active;
+    machine.core.setStackLimit('psp', isGuarded ? kernel.threads.stackBase(running) : 0);
+  }
+
+  private runningStack(): Stack {
+    const { scheduler, threads } = this.context.kernel;
+    const thread = scheduler.running;
+    return { base: threads.stackBase(thread), size: threads.stackSize(thread), thread };
+  }
+
+  private overflowed(stack: Stack, sp: number): void {
+    const { machine, report } = this.context;
+    const { bus, core } = machine;
+    const { base } = stack;
     // Code that moves to a stack in another memory has not run off this one.
     if ((bus.regionAt(sp) ?? bus.regionAt(base)) !== bus.regionAt(base)) {
       return;
     }
-    const depth = Math.max(base - sp, state.deepest.get(base) ?? 0);
-    const owner = thread ? `Thread "${threads.nameOf(thread)}" overflowed its` : 'The main';
-    const verb = thread ? '' : ', which handlers share, overflowed';
-    const message =
-      `${owner} stack of ${plural(size, 'byte')}${verb}: the stack pointer went ` +
-      `${plural(depth, 'byte')} below its end at ${hex(base)}.`;
-    state.deepest.set(base, depth);
-    report.about(String(base), (trail) => ({
-      message,
-      fix: thread
-        ? 'Give the thread a larger stack, make large local arrays static, or bound the recursion.'
-        : 'Enlarge the main stack (in the linker script or start-up file), or keep less in handlers.',
-      blame: trail.frames.find((frame) => sites.roles.isUser(frame)),
-    }));
-    report.amend(String(base), message);
+    const before = this.state.deepest.get(base);
+    if (before === undefined) {
+      this.state.pending = Object.freeze({ stack, pc: core.pc });
+      this.endOfStep.after(0);
+    } else {
+      report.about(String(base), (trail) => this.describe(stack, core.pc, trail));
+    }
+    if (base - sp > (before ?? 0)) {
+      this.state.deepest.set(base, base - sp);
+      report.amend(String(base), this.message(stack));
+    }
   }
 
-  function threadOverflowed(sp: number): void {
-    const thread = scheduler.running;
-    overflowed({ base: threads.stackBase(thread), size: threads.stackSize(thread) }, sp, thread);
+  private reportPending(): void {
+    const { pending } = this.state;
+    if (pending) {
+      const { stack, pc } = pending;
+      this.context.report.about(String(stack.base), (trail) => this.describe(stack, pc, trail));
+      this.state.pending = undefined;
+    }
   }
 
-  machine.stackLimitPassed.on(({ stack, sp }) => {
-    if (stack === 'psp') {
-      threadOverflowed(sp);
-    } else if (mainStack) {
-      overflowed(mainStack, sp);
-    }
-  });
-  machine.exceptionEntered.on((exception) => {
-    if (exception === PENDSV && scheduler.running !== 0) {
-      const lowest = core.special('psp') - SWITCH_BYTES;
-      core.setStackLimit('psp', 0);
-      if (lowest < threads.stackBase(scheduler.running)) {
-        threadOverflowed(lowest);
-      }
-    }
-  });
-  machine.exceptionReturned.on((exception) => {
-    if (exception === PENDSV) {
-      guardThread();
-    }
-  });
-  machine.state.restored.on(guardThread);
-  machine.didReset.on(() => {
-    guardThread();
-    core.setStackLimit('msp', mainStack?.base ?? 0);
-  });
+  private describe(stack: Stack, pc: number, { frames, own }: Trail): Details {
+    const { kernel } = this.context;
+    // A thread's stack may be passed by the saving of its registers, under a handler.
+    const isUnderHandler = stack.thread && own.length < frames.length;
+    const candidates = [kernel.locate(pc), ...frames.slice(isUnderHandler ? own.length : 0)];
+    return {
+      message: this.message(stack),
+      fix: stack.thread ? THREAD_FIX : MAIN_FIX,
+      blame: candidates.find((frame) => kernel.sites.roles.isUser(frame)),
+    };
+  }
+
+  private message({ base, size, thread }: Stack): string {
+    const bytes = plural(size, 'byte');
+    const what = thread
+      ? `Thread "${this.context.kernel.threads.nameOf(thread)}" overflowed its stack of ${bytes}`
+      : `The main stack of ${bytes}, which all handlers share, overflowed`;
+    const depth = plural(this.state.deepest.get(base) ?? 0, 'byte');
+    return `${what}: the stack pointer went ${depth} below its end at ${hex(base)}.`;
+  }
 }

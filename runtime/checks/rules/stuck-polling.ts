@@ -1,47 +1,44 @@
 import { SP } from '../../debuginfo';
-import type { Trail } from '../../rtthread';
+import { FIRST_IRQ, type Trail } from '../../rtthread';
 import type { RegisterAccess } from '../../stm32';
 import { formatSeconds } from '../../support/format';
 import type { Unsubscribe } from '../../support/signal';
 import { type CheckContext, remember, secondsSince } from '../check';
 import type { Details } from '../findings';
-import { fingerprint, type Input, type Loop, Rehearsal } from '../rehearsal';
-import { describeWait, findWaits, HARDWARE_SECONDS, type Wait } from '../waits';
+import { fingerprint } from '../rehearsal';
+import { findSpin, type Spin } from '../spins';
+import { describeWait, HARDWARE_SECONDS, readCounters, type Wait } from '../waits';
 import { sentenceCase, who } from '../wording';
-
-/** A loop that a thread or handler was seen in. It is frozen plain data. */
-interface Spin {
-  readonly since: number;
-  readonly states: ReadonlySet<number>;
-  readonly waits: readonly Wait[];
-  /** The variables of which a change would end it. */
-  readonly variables: readonly string[];
-  /** Its peripherals' counters: while they move, it is waiting for their time to come. */
-  readonly counters: string;
-}
 
 /** What is known of one thread or handler. */
 interface Watched {
-  /** The fingerprints of its latest samples. */
-  recent: number[];
-  spin?: Spin;
-  /** The spin has been reported, or has been seen to end now and then. */
-  settled: boolean;
-  /** Rehearsals that find nothing are spaced ever further apart. */
+  /** Of its latest samples: all the registers, and pc and sp alone. */
+  states: number[];
+  places: number[];
+  /** Rehearsals are spaced ever further apart. */
   pause: number;
-  notBefore: number;
+  rehearsedAt: number;
+  spin?: Spin;
+  /** The cycle since which it has been in that spin without a break, and the counters then. */
+  since: number;
+  counters: string;
+  /** What it waits for there has come at least once. */
+  wasMet: boolean;
+  reported: boolean;
 }
 
 // Not a multiple of any usual tick, which would always land on the same instruction.
 const SAMPLE_SECONDS = 0.0173;
-const RECENT_SAMPLES = 64;
-const LONGEST_PAUSE = 4;
+const RECENT_SAMPLES = 16;
+/** The longest pause when all the registers recur, and when only the place does. */
+const LONGEST_PAUSE = { likely: 0.5, possible: 4 };
 const MOST_WATCHED = 64;
 const IDLE_THREAD = /^tidle/;
-const COUNTER_REGISTER = /^(CNT|CNDTR\d|DIVL)$/;
-/** Flags and indexes are below this; pointers are not. */
-const SMALL_VALUE = 0x10000;
-const STACK_REACH = 0x400;
+
+const POLL_FIX =
+  'Make sure that the hardware is clocked, enabled and started first, and give the loop a timeout.';
+const HANG_FIX =
+  'Follow the stack to what led here. Never wait for a tick or a flag while interrupts cannot come.';
 
 /**
  * Code spins on a register that never changes, or where nothing can interrupt it.
@@ -50,10 +47,10 @@ const STACK_REACH = 0x400;
  * a rehearsal finds out what it waits for, and further samples show that it never got out.
  */
 export function checkStuckPolling(context: CheckContext): void {
-  new Spins(context).attach();
+  new Sampler(context).attach();
 }
 
-class Spins {
+class Sampler {
   private readonly state: { watched: Map<number, Watched> };
   private stopListening: Unsubscribe | undefined;
 
@@ -66,7 +63,6 @@ class Spins {
     const timer = machine.clock.timer(() => {
       timer.afterSeconds(SAMPLE_SECONDS);
       this.sample();
-      this.listenWhileWaiting();
     });
     machine.didReset.on(() => timer.afterSeconds(SAMPLE_SECONDS));
     machine.state.restored.on(() => this.listenWhileWaiting());
@@ -86,75 +82,51 @@ class Spins {
       this.judge(watched, watched.spin);
       return;
     }
-    watched.spin = undefined;
-    if (watched.recent.includes(state) && machine.clock.seconds >= watched.notBefore) {
-      this.rehearse(watched);
-    } else if (watched.recent.push(state) > RECENT_SAMPLES) {
-      watched.recent.shift();
+    if (this.isWorthRehearsing(watched, state)) {
+      watched.pause = Math.min(2 * watched.pause + SAMPLE_SECONDS, LONGEST_PAUSE.possible);
+      Object.assign(watched, { states: [], places: [], rehearsedAt: machine.clock.seconds });
+      Object.assign(watched, { spin: findSpin(this.context), wasMet: false });
+      this.listenWhileWaiting();
     }
+    this.restart(watched);
   }
 
   private watched(id: number): Watched {
-    const { watched } = this.state;
-    if (!watched.has(id) && watched.size >= MOST_WATCHED) {
-      watched.clear();
+    const all = this.state.watched;
+    let watched = all.get(id);
+    if (!watched) {
+      const unseen = { since: 0, counters: '', wasMet: false, reported: false };
+      watched = { states: [], places: [], pause: 0, rehearsedAt: 0, ...unseen };
+      if (all.size >= MOST_WATCHED) {
+        all.clear();
+      }
+      all.set(id, watched);
     }
-    const entry = watched.get(id) ?? { recent: [], settled: false, pause: 0, notBefore: 0 };
-    watched.set(id, entry);
-    return entry;
+    return watched;
   }
 
-  private rehearse(watched: Watched): void {
-    const { machine } = this.context;
-    const rehearsal = new Rehearsal(machine);
-    const loop = rehearsal.findLoop();
-    watched.recent = [];
-    watched.pause = Math.min(Math.max(2 * watched.pause, SAMPLE_SECONDS), LONGEST_PAUSE);
-    watched.notBefore = machine.clock.seconds + watched.pause;
-    if (!loop) {
-      return;
-    }
-    const waits = findWaits(rehearsal, loop);
-    const variables = this.findVariables(rehearsal, loop, waits.length > 0);
-    const counters = this.readCounters(waits);
-    const since = machine.core.cycle;
-    watched.spin = Object.freeze({ since, states: loop.states, waits, variables, counters });
-    watched.settled = waits.length === 0 && (loop.usesCoreTimer || loop.registers.length > 0);
+  /** A loop with a long delay in it seldom shows the same registers twice, but keeps its place. */
+  private isWorthRehearsing(watched: Watched, state: number): boolean {
+    const { core, clock } = this.context.machine;
+    const { states, places, pause } = watched;
+    const place = core.pc ^ (core.register(SP) << 12);
+    const rested = clock.seconds - watched.rehearsedAt;
+    const isLikely = states.includes(state) && rested >= Math.min(pause, LONGEST_PAUSE.likely);
+    const isPossible = places.length >= RECENT_SAMPLES && places.includes(place) && rested >= pause;
+    watched.states = [...states.slice(1 - RECENT_SAMPLES), state];
+    watched.places = [...places.slice(1 - RECENT_SAMPLES), place];
+    return isLikely || isPossible;
   }
 
-  /** A main loop that also looks at the user's flags is not waiting for the register alone. */
-  private findVariables(rehearsal: Rehearsal, loop: Loop, usersOnly: boolean): string[] {
-    const { machine, kernel, debugInfo } = this.context;
-    const sp = machine.core.register(SP);
-    const isVariable = ({ address, pc, value }: Input): boolean =>
-      Math.abs(address - sp) > STACK_REACH ||
-      debugInfo.symbols.at(address) !== debugInfo.symbols.at(sp)
-        ? !usersOnly || (value < SMALL_VALUE && kernel.sites.roles.isUser(kernel.locate(pc)))
-        : false;
-    return loop.memory
-      .filter(isVariable)
-      .filter((input) => !usersOnly || rehearsal.wouldEnd(loop, input, 1))
-      .map(({ address }) => debugInfo.symbols.at(address)?.name ?? 'a value on the heap');
-  }
-
-  private readCounters(waits: readonly Wait[]): string {
-    const { chip } = this.context;
-    return waits
-      .flatMap(
-        ({ address }) =>
-          chip.viewPeripheral(chip.registerAt(address)?.peripheral ?? '')?.registers ?? [],
-      )
-      .filter(({ name }) => COUNTER_REGISTER.test(name))
-      .map(({ value }) => value)
-      .join();
+  private restart(watched: Watched): void {
+    watched.since = this.context.machine.core.cycle;
+    watched.counters = '';
+    watched.reported = false;
   }
 
   /** Between two samples, the awaited bit may have come and gone. Only the reads tell. */
   private listenWhileWaiting(): void {
-    const isWaiting = [...this.state.watched.values()].some(
-      ({ spin, settled }) => spin && spin.waits.length > 0 && !settled,
-    );
-    if (isWaiting) {
+    if ([...this.state.watched.values()].some(({ spin }) => spin?.waits.length)) {
       this.stopListening ??= this.context.chip.events.registerRead.on((read) => this.heard(read));
     } else {
       this.stopListening?.();
@@ -167,86 +139,98 @@ class Spins {
     const isMet = (wait: Wait): boolean =>
       wait.address === address && (value & wait.bits) !== wait.value;
     if (watched?.spin?.waits.some(isMet)) {
-      watched.settled = true;
+      watched.wasMet = true;
+      this.restart(watched);
     }
   }
 
   private judge(watched: Watched, spin: Spin): void {
     const { machine, kernel, report } = this.context;
-    const seconds = secondsSince(machine, spin.since);
-    if (watched.settled || seconds < HARDWARE_SECONDS) {
+    if (watched.reported || spin.isOpaque) {
       return;
     }
-    const describe = spin.waits.length > 0 ? this.judgePoll(spin, seconds) : this.judgeHang(spin);
-    if (describe) {
-      watched.settled = true;
-      report.about(`${kernel.scheduler.contextId} ${spin.waits.at(0)?.address}`, describe);
+    // While a timer or a DMA channel counts, the loop is waiting for its time to come.
+    const counters = readCounters(this.context, spin.waits);
+    if (watched.counters !== '' && watched.counters !== counters) {
+      this.restart(watched);
+    }
+    watched.counters = counters;
+    const seconds = secondsSince(machine, watched.since);
+    const isPoll = spin.waits.length > 0;
+    if (seconds >= HARDWARE_SECONDS && (isPoll ? this.isOverdue(watched, spin) : this.isAlone())) {
+      watched.reported = true;
+      report.about(`${kernel.scheduler.contextId} ${spin.line?.address}`, (trail) => ({
+        ...(isPoll ? this.describePoll(spin, seconds, trail) : this.describeHang(spin, trail)),
+        blame: spin.line,
+      }));
     }
   }
 
-  /** For how long neither a handler nor another thread has been able to end a loop. */
-  private secondsAlone(): number {
+  private isOverdue({ since, wasMet }: Watched, { waits, variables }: Spin): boolean {
+    const { machine } = this.context;
+    const seconds = secondsSince(machine, since);
+    const hasRunOut = (wait: Wait): boolean => {
+      const { patience, fromOutside } = describeWait(this.context, wait);
+      return seconds >= patience && !(fromOutside && wasMet);
+    };
+    // No wait of this length is right in a handler.
+    return machine.core.exception !== 0 || (variables.length === 0 && waits.every(hasRunOut));
+  }
+
+  /** Whether neither a handler nor another thread has had a chance to end the loop. */
+  private isAlone(): boolean {
     const { machine, kernel, handlers } = this.context;
     const { exception, maskedSince } = machine.core;
     if (exception !== 0) {
-      return handlers.secondsIn(exception);
+      return handlers.secondsIn(exception) >= HARDWARE_SECONDS;
     }
     // A program with no kernel may well end by parking the core.
-    return maskedSince && kernel.objects.present ? secondsSince(machine, maskedSince.cycle) : 0;
+    const isMasked = maskedSince !== undefined && kernel.objects.present;
+    return isMasked && secondsSince(machine, maskedSince.cycle) >= HARDWARE_SECONDS;
   }
 
-  private judgePoll(spin: Spin, seconds: number): ((trail: Trail) => Details) | undefined {
-    const { kernel, machine } = this.context;
+  private describePoll(spin: Spin, seconds: number, trail: Trail): Details {
     const waits = spin.waits.map((wait) => describeWait(this.context, wait));
-    const inHandler = machine.core.exception !== 0;
-    const isOverdue = inHandler || waits.every(({ patience }) => seconds >= patience);
-    if (
-      !isOverdue ||
-      spin.variables.length > 0 ||
-      this.readCounters(spin.waits) !== spin.counters
-    ) {
-      return undefined;
-    }
+    const awaited = waits.map((wait) => wait.awaited).join(' or ');
+    const spinning =
+      `${this.spinner()} has been spinning in ${functionIn(spin, trail)} for over ` +
+      `${formatSeconds(seconds)}, waiting for ${awaited}.`;
     const reasons = waits.map(({ reason }) => reason).filter(Boolean);
-    return (trail) => ({
-      message: [
-        `${sentenceCase(who(kernel.scheduler.context()))} has been spinning in ` +
-          `${this.functionIn(trail)} for over ${formatSeconds(seconds)}, waiting for ` +
-          `${waits.map(({ awaited }) => awaited).join(' or ')}.`,
-        ...reasons,
-      ].join(' '),
-      fix: 'Make sure that the hardware is clocked, enabled and started first, and give the loop a timeout.',
-    });
+    return { message: [spinning, ...reasons].join(' '), fix: POLL_FIX };
   }
 
-  private judgeHang({ variables }: Spin): ((trail: Trail) => Details) | undefined {
-    const { machine, kernel, chip } = this.context;
+  private describeHang(spin: Spin, trail: Trail): Details {
+    const { machine, chip, ports } = this.context;
     const { exception } = machine.core;
-    if (this.secondsAlone() < HARDWARE_SECONDS) {
-      return undefined;
-    }
-    return (trail) => {
-      const name = this.functionIn(trail);
-      const isUnhandled = exception !== 0 && /default/i.test(name);
-      if (isUnhandled) {
-        const vector = chip.exceptionName(exception);
-        return {
-          message: `The ${vector} interrupt is enabled but has no handler, so the core spins in ${name}.`,
-          fix: `Define ${vector}_IRQHandler, spelt just so, or do not enable the interrupt.`,
-        };
-      }
-      const awaited =
-        variables.length > 0 ? `, waiting on ${[...new Set(variables)].join(' and ')}` : '';
+    if (this.isUnhandled(exception)) {
+      const vector = chip.exceptionName(exception);
+      const port = ports.named(vector);
       return {
-        message:
-          `${sentenceCase(who(kernel.scheduler.context()))} spins for ever in ${name}${awaited}` +
-          `${exception === 0 ? ', with interrupts off' : ''}. No thread can run.`,
-        fix: 'Follow the stack to what led here. Never wait for a tick or a flag while interrupts cannot come.',
+        message: `The ${vector} interrupt has no handler, so the core spins in the default one.`,
+        fix: `Define ${vector}_IRQHandler, spelt just so, or do not enable the interrupt.`,
+        setUp: port && ports.setUp(port),
       };
+    }
+    const awaited = spin.variables.length > 0 ? `, waiting on ${spin.variables.join(' and ')}` : '';
+    const masked = exception === 0 ? ', with interrupts off' : '';
+    return {
+      message: `${this.spinner()} spins for ever in ${functionIn(spin, trail)}${awaited}${masked}. No thread can run.`,
+      fix: HANG_FIX,
     };
   }
 
-  private functionIn(trail: Trail): string {
-    return (this.context.kernel.sites.userFrame(trail) ?? trail.own.at(0))?.name ?? 'a loop';
+  private isUnhandled(exception: number): boolean {
+    const { machine, kernel } = this.context;
+    const handler = kernel.scheduler.handlerAddress(exception);
+    const isDefault = [kernel.guest.symbol('Default_Handler'), machine.core.pc].includes(handler);
+    return exception >= FIRST_IRQ && isDefault;
   }
+
+  private spinner(): string {
+    return sentenceCase(who(this.context.kernel.scheduler.context()));
+  }
+}
+
+function functionIn({ line }: Spin, { own }: Trail): string {
+  return (line ?? own.at(0))?.name ?? 'a loop';
 }

@@ -1,0 +1,78 @@
+import { SP } from '../debuginfo';
+import type { CodeLocation } from '../protocol/kernel';
+import type { CheckContext } from './check';
+import { type Input, type Loop, Rehearsal } from './rehearsal';
+import { findWaits, type Wait } from './waits';
+
+/** A loop that a thread or handler was found in. It is frozen plain data. */
+export interface Spin {
+  /** The `fingerprint` at each of its steps. */
+  readonly states: ReadonlySet<number>;
+  readonly waits: readonly Wait[];
+  /** The names of the variables that it reads: with `waits`, only those that could end it too. */
+  readonly variables: readonly string[];
+  /** It depends on something that the rehearsal cannot judge, such as SysTick. */
+  readonly isOpaque: boolean;
+  /** The user's line that holds the loop. */
+  readonly line: CodeLocation | undefined;
+}
+
+/** Flags and indexes are below this; pointers are not. */
+const SMALL_VALUE = 0x10000;
+/** Local variables lie this near to the stack pointer. */
+const STACK_REACH = 0x100;
+
+/** Finds out whether the running code is in a loop, and what it waits for there. */
+export function findSpin(context: CheckContext): Spin | undefined {
+  const rehearsal = new Rehearsal(context.machine);
+  const loop = rehearsal.findLoop();
+  if (!loop) {
+    return undefined;
+  }
+  const waits = findWaits(rehearsal, loop);
+  const isWaiting = waits.length > 0;
+  const variables = loop.memory.filter(
+    (input) =>
+      !isLocal(context, input) && (!isWaiting || couldEnd(context, rehearsal, loop, input)),
+  );
+  const pc = waits.at(0)?.pc ?? variables.at(-1)?.pc ?? Math.min(...loop.instructions);
+  const nameOf = ({ address }: Input): string =>
+    context.debugInfo.symbols.at(address)?.name ?? 'a value on the heap';
+  return Object.freeze({
+    states: loop.states,
+    waits,
+    variables: [...new Set(variables.map(nameOf))],
+    isOpaque: !isWaiting && (loop.usesCoreTimer || loop.registers.length > 0),
+    line: lineOf(context, rehearsal, loop, pc),
+  });
+}
+
+function isLocal({ machine, debugInfo }: CheckContext, { address }: Input): boolean {
+  const sp = machine.core.register(SP);
+  const { symbols } = debugInfo;
+  return Math.abs(address - sp) <= STACK_REACH && symbols.at(address) === symbols.at(sp);
+}
+
+/** A main loop that also looks at the user's own flags is not waiting for the register alone. */
+function couldEnd(
+  { kernel }: CheckContext,
+  rehearsal: Rehearsal,
+  loop: Loop,
+  input: Input,
+): boolean {
+  const isFlag = input.value < SMALL_VALUE && kernel.sites.roles.isUser(kernel.locate(input.pc));
+  return isFlag && rehearsal.wouldEnd(loop, input, 1);
+}
+
+/** Helpers return within the loop; the function that holds it is the outermost one that runs. */
+function lineOf(
+  { kernel: { sites } }: CheckContext,
+  rehearsal: Rehearsal,
+  loop: Loop,
+  pc: number,
+): CodeLocation | undefined {
+  const { own } = sites.trailOf(rehearsal.siteAt(pc));
+  const home = own.findLast(({ address }) => loop.instructions.has(address));
+  const first = own.findIndex(({ address }) => address === home?.address);
+  return own.slice(Math.max(first, 0)).find((frame) => sites.roles.isUser(frame));
+}
