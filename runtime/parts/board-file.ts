@@ -1,8 +1,7 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { type ChipDescription, findChip, parsePin, parsePortName, requireChip } from '../stm32';
+import { type ChipDescription, parsePin, parsePortName, requireChip } from '../stm32';
 import { UserError } from '../support/errors';
-import { MEGABYTE, resolveUserPath } from '../support/files';
+import { MEGABYTE } from '../support/files';
 import { type KeyPath, readYamlFile } from '../support/yaml-file';
 import { type BoardFile, boardSchema } from './board-schema';
 import type { BoardSpec, SramSpec } from './board-spec';
@@ -85,15 +84,4 @@ export function readBoardFile(file: string): BoardSpec {
     ),
     ports: readPorts(data.ports, chip, at),
   };
-}
-
-/**
- * The board that a chip's name or a board file stands for; with neither, the default board. A
- * relative path starts from `folder`. Throws UserError.
- */
-export function resolveBoard(nameOrFile?: string, folder = '.'): BoardSpec {
-  const name = nameOrFile?.trim() || DEFAULT_CHIP;
-  const file = folder === '.' ? name.replaceAll('\\', '/') : resolveUserPath(folder, name);
-  const isFile = !findChip(name) && (/[./\\]/.test(name) || existsSync(file));
-  return isFile ? readBoardFile(file) : defaultBoard(requireChip(name));
 }

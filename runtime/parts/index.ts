@@ -1,8 +1,7 @@
 /** Boards, and the chips on them besides the microcontroller: `new Board(await loadBoard(name))`. */
 
 export { Board, type BoardOptions } from './board';
-export { resolveBoard } from './board-file';
-export { boardSchema } from './board-schema';
+
 export type { BoardSpec } from './board-spec';
 export type {
   I2cConnection,

@@ -54,6 +54,8 @@ export interface PinView {
   high: boolean;
   /** The level at which the user or a part holds it, if any does. */
   driven?: boolean;
+  /** What an enabled peripheral uses it for, such as `USART1 RX`. */
+  signal?: string;
 }
 
 /** A hardware fault. `port` takes any spelling of a port's name. */

@@ -60,6 +60,7 @@ export abstract class Peripheral implements BusDevice {
     this.values = new Int32Array(this.byWord.length);
     this.machine.state.add(`${this.name} registers`, { values: this.values });
     this.resetRegisters();
+    wiring.pins.addUser((pin) => this.signalOn(pin));
   }
 
   get clocked(): boolean {
@@ -137,6 +138,11 @@ export abstract class Peripheral implements BusDevice {
     // A block that only holds values has nothing to drive.
   }
 
+  /** Whether it is set up to use one of its signals' pins. */
+  protected uses(_signal: string, _pin: Pin): boolean {
+    return false;
+  }
+
   protected on(register: Register, behaviour: Behaviour): void {
     this.behaviours[register.offset >> 2] = behaviour;
   }
@@ -212,6 +218,12 @@ export abstract class Peripheral implements BusDevice {
 
   protected reportUnmodelled(feature: string, register: Register): void {
     this.wiring.reportUnmodelled(`${this.name} ${feature}`, this.base + register.offset);
+  }
+
+  private signalOn(pin: Pin): string | undefined {
+    const signals = this.clocked ? Object.keys(this.placement.pins?.[0] ?? {}) : [];
+    const signal = signals.find((name) => this.pinOf(name) === pin && this.uses(name, pin));
+    return signal && `${this.name} ${signal}`;
   }
 
   private present(register: Register): number {

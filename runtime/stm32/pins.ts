@@ -90,6 +90,7 @@ export class Pins {
   private readonly alternates = new Map<Pin, AlternateOutput[]>();
   private readonly watchers = new Map<Pin, Signal<boolean>>();
   private readonly followers: ((pin: Pin) => boolean)[] = [];
+  private readonly users: ((pin: Pin) => string | undefined)[] = [];
   private readonly submit: (input: { pin: Pin; level?: boolean | number }) => void;
 
   constructor(
@@ -159,6 +160,7 @@ export class Pins {
       mode: this.mode(pin),
       high: this.read(pin),
       driven: this.heldLevel(pin),
+      signal: this.users.map((signalOn) => signalOn(pin)).find((signal) => signal !== undefined),
     }));
   }
 
@@ -210,6 +212,11 @@ export class Pins {
 
   addAlternate(pin: Pin, output: AlternateOutput): void {
     this.alternates.set(pin, [...(this.alternates.get(pin) ?? []), output]);
+  }
+
+  /** Adds a peripheral, which can name the signal that it has on a pin. */
+  addUser(signalOn: (pin: Pin) => string | undefined): void {
+    this.users.push(signalOn);
   }
 
   /** Adds a listener of `changed` that needs every edge of some pins. */

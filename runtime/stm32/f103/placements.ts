@@ -16,6 +16,7 @@ function named(keys: string, items: string): Record<string, string> {
 }
 
 const serialPins = (pins: string): Record<string, string> => named('TX RX', pins);
+const spiPins = (pins: string): Record<string, string> => named('NSS SCK MISO MOSI', pins);
 const timerPins = (pins: string): Record<string, string> =>
   named('CH1 CH2 CH3 CH4 CH1N CH2N CH3N', pins);
 const adcPins = (pins: string): Record<string, string> =>
@@ -74,7 +75,7 @@ export const LOW_DENSITY: readonly Placement[] = [
     remap: 'USART2_REMAP', pins: [serialPins('PA2 PA3'), serialPins('PD5 PD6')] },
   { name: 'SPI1', kind: 'spi', base: 0x40013000, gate: apb2(12), irqs: { global: 'SPI1' },
     dma: { RX: dma1(2), TX: dma1(3) },
-    remap: 'SPI1_REMAP', pins: [{ NSS: 'PA4' }, { NSS: 'PA15' }] },
+    remap: 'SPI1_REMAP', pins: [spiPins('PA4 PA5 PA6 PA7'), spiPins('PA15 PB3 PB4 PB5')] },
   { name: 'I2C1', kind: 'i2c', base: 0x40005400, gate: apb1(21),
     irqs: { EV: 'I2C1_EV', ER: 'I2C1_ER' }, dma: { TX: dma1(6), RX: dma1(7) },
     remap: 'I2C1_REMAP', pins: [{ SCL: 'PB6', SDA: 'PB7' }, { SCL: 'PB8', SDA: 'PB9' }] },
@@ -113,7 +114,7 @@ export const MEDIUM_DENSITY: readonly Placement[] = [
     remap: 'USART3_REMAP',
     pins: [serialPins('PB10 PB11'), serialPins('PC10 PC11'), undefined, serialPins('PD8 PD9')] },
   { name: 'SPI2', kind: 'spi', base: 0x40003800, gate: apb1(14), irqs: { global: 'SPI2' },
-    dma: { RX: dma1(4), TX: dma1(5) }, pins: [{ NSS: 'PB12' }] },
+    dma: { RX: dma1(4), TX: dma1(5) }, pins: [spiPins('PB12 PB13 PB14 PB15')] },
   { name: 'I2C2', kind: 'i2c', base: 0x40005800, gate: apb1(22),
     irqs: { EV: 'I2C2_EV', ER: 'I2C2_ER' }, dma: { TX: dma1(4), RX: dma1(5) },
     pins: [{ SCL: 'PB10', SDA: 'PB11' }] },
@@ -134,7 +135,7 @@ export const HIGH_DENSITY: readonly Placement[] = [
   { name: 'UART5', kind: 'usart', base: 0x40005000, gate: apb1(20), irqs: { global: 'UART5' },
     pins: [serialPins('PC12 PD2')] },
   { name: 'SPI3', kind: 'spi', base: 0x40003c00, gate: apb1(15), irqs: { global: 'SPI3' },
-    dma: { RX: dma2(1), TX: dma2(2) }, pins: [{ NSS: 'PA15' }] },
+    dma: { RX: dma2(1), TX: dma2(2) }, pins: [spiPins('PA15 PB3 PB4 PB5')] },
   { name: 'TIM5', kind: 'general timer', base: 0x40000c00, gate: apb1(3),
     irqs: { global: 'TIM5' }, triggers: masters('TIM2 TIM3 TIM4 TIM8'),
     dma: { CH1: dma2(5), CH2: dma2(4), CH3: dma2(2), CH4: dma2(1), TRIG: dma2(1), UP: dma2(2) },

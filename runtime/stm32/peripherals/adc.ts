@@ -1,6 +1,6 @@
 import type { Placement } from '../description';
 import { Peripheral } from '../peripheral';
-import { SUPPLY_VOLTS } from '../pins';
+import { type Pin, SUPPLY_VOLTS } from '../pins';
 import { sequence } from '../registers';
 import type { TriggerLine, Wiring } from '../wiring';
 import {
@@ -74,6 +74,10 @@ export class Adc extends Peripheral {
       this.state.paused = false;
       this.startRegular(this.clock.now);
     }
+  }
+
+  protected override uses(_signal: string, pin: Pin): boolean {
+    return this.has(CR2, CR2.ADON) && this.wiring.pins.mode(pin) === 'analog';
   }
 
   private listen(group: string, enable: number, selection: number, start: () => void): void {

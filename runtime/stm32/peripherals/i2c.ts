@@ -86,6 +86,10 @@ export class I2c extends Peripheral implements I2cController {
     this.txRequest.set(usesDma && this.has(SR1, SR1.TxE) && !this.has(SR1, SR1.ADDR));
   }
 
+  protected override uses(): boolean {
+    return this.has(CR1, CR1.PE);
+  }
+
   private get wires(): I2cWires | undefined {
     const [scl, sda] = [this.pinOf('SCL'), this.pinOf('SDA')];
     return scl === undefined || sda === undefined ? undefined : this.wiresAt(scl, sda);
@@ -95,8 +99,12 @@ export class I2c extends Peripheral implements I2cController {
     if (this.has(CR1, CR1.SWRST)) {
       this.reset('software');
       this.put(CR1, CR1.SWRST);
-    } else if (!this.has(CR1, CR1.PE) && !this.has(SR2, SR2.MSL)) {
+    } else if (!this.has(SR2, SR2.MSL) && !this.has(CR1, CR1.PE)) {
       this.disable();
+    } else if (!this.has(SR2, SR2.MSL) && !this.state.activity) {
+      // A read-modify-write can put back a STOP that has just been done. Whether it does on a
+      // board turns on single cycles, so it is not held against the driver here.
+      this.clear(CR1, CR1.STOP);
     }
   }
 

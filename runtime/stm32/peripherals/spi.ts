@@ -95,6 +95,10 @@ export class Spi extends Peripheral implements SpiController {
     this.txRequest.set(this.has(CR2, CR2.TXDMAEN) && this.has(SR, SR.TXE));
   }
 
+  protected override uses(signal: string): boolean {
+    return this.has(CR1, CR1.SPE) && (signal !== 'NSS' || !this.has(CR1, CR1.SSM));
+  }
+
   private get isMaster(): boolean {
     return this.has(CR1, CR1.SPE) && this.has(CR1, CR1.MSTR);
   }

@@ -82,6 +82,11 @@ export class ChannelTimer extends Timer {
     this.outputsChanged();
   }
 
+  protected override uses(signal: string): boolean {
+    const index = OUTPUTS.indexOf(signal);
+    return this.drivesOutput(index) || (index < CHANNEL_COUNT && this.isInput(index));
+  }
+
   protected override takesInternalClock(): boolean {
     if (this.slaveMode === GATED_MODE) {
       const source = this.field(SMCR, SMCR.TS);

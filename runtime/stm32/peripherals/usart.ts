@@ -142,6 +142,10 @@ export class Usart extends Peripheral implements SerialPort {
     this.txRequest.set(this.has(CR3, CR3.DMAT) && this.has(SR, SR.TXE));
   }
 
+  protected override uses(signal: string): boolean {
+    return signal === 'TX' ? this.transmitterOn : this.receiverOn;
+  }
+
   private get lineSettings(): LineSettings {
     return this.state.settings ?? DEFAULT_SETTINGS;
   }
