@@ -38,10 +38,10 @@ export class DebugInfo {
 
   constructor(elf: ElfFile | undefined) {
     const sections = new Sections(elf, this.damage);
-    const dwarf = new Dwarf(sections, this.damage);
+    this.symbols = new SymbolTable(elf, this.damage);
+    const dwarf = new Dwarf(sections, this.damage, this.symbols);
     const lineTables = memoize((unit: Unit) => new LineTable(unit));
     this.hasDwarf = (elf?.section('.debug_info')?.size ?? 0) > 0;
-    this.symbols = new SymbolTable(elf, this.damage);
     this.types = new Types(dwarf);
     this.functions = new Functions(dwarf, this.symbols, this.types.reader, lineTables);
     this.lines = new Lines(dwarf, lineTables, this.functions);

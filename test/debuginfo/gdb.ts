@@ -97,8 +97,9 @@ export function recordStops(elf: string, commands: string[]) {
 /** The scalars in a value as GDB prints it, in order. Text is left out. */
 export function scalarsInText(text: string) {
   const bare = text
-    .replace(/"(?:[^"\\]|\\.)*"(\.\.\.)?|'(?:[^'\\]|\\.)*'|<error: [^>]*>|\w+ = /g, '')
-    .replace(/<optimized out>|<synthetic pointer>/g, 'gone');
+    .replace(/"(?:[^"\\]|\\.)*"(\.\.\.)?|'(?:[^'\\]|\\.)*'|\w+ = /g, '')
+    .replace(/<optimized out>|<synthetic pointer>/g, 'gone')
+    .replace(/<[^>]*>/g, '');
   return (bare.match(/-?[\w.]+(e[+-]\d+)?/g) ?? []).map((word) => {
     return /^(0x|-?\d+$)/.test(word) ? String(BigInt(word)) : word;
   });

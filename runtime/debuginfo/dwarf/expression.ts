@@ -51,7 +51,11 @@ function offsetFrom(base: number | undefined, offset: bigint): Slot {
 
 /** The register that an expression names, if that is all it does. */
 export function soleRegister(expression: Buffer | undefined): number | undefined {
-  const register = expression?.length === 1 ? expression[0] - Op.reg0 : -1;
+  const [opcode, operand] = expression ?? [];
+  if (opcode === Op.regval_type || opcode === Op.GNU_regval_type) {
+    return operand;
+  }
+  const register = expression?.length === 1 ? opcode - Op.reg0 : -1;
   return register >= 0 && register < NUMBERED_OPERATIONS ? register : undefined;
 }
 
@@ -196,7 +200,7 @@ class Evaluation {
       case Op.GNU_entry_value: {
         const register = soleRegister(reader.bytes(reader.uleb()));
         return this.push(
-          register === undefined ? UNKNOWN : generic(context.entryValue?.(register)),
+          generic(register === undefined ? undefined : context.entryValue?.(register)),
         );
       }
       default:

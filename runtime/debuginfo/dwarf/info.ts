@@ -1,13 +1,14 @@
 /** `.debug_info`: its units, and finding the few that a look-up has to read. */
 
 import type { Damage } from '../damage';
+import type { SymbolTable } from '../image/symbols';
 import { findMap, groupBy, memoize, once, RangeIndex } from '../lookup';
 import { wordBytes } from '../reader';
 import type { AddressRange } from '../target';
 import { AbbreviationTable } from './abbrev';
 import { At, Tag } from './constants';
 import type { Die } from './die';
-import { rangesOf, readAranges } from './lists';
+import { rangesOf } from './lists';
 import { readRecord, type Sections } from './sections';
 import { Unit } from './unit';
 
@@ -46,9 +47,16 @@ export class Dwarf {
     });
     return new RangeIndex(ranges);
   });
-  /** Strict DWARF 2 has no way for a unit to list several ranges itself. */
-  private readonly byAranges = once(() => {
-    return new RangeIndex(this.damage.salvage(readAranges(this.sections.reader('aranges'))));
+  /**
+   * A unit's own list may be incomplete: strict DWARF 2 has none, and armlink zeroes the entry of
+   * a discarded function, which then reads as the end of the list.
+   */
+  private readonly byFunctionStart = memoize((start: number) => {
+    return findMap(this.unitsContaining(wordBytes(start)), (unit) => {
+      const defines = (die: Die): boolean =>
+        die.tag === Tag.subprogram && die.number(At.low_pc) === start;
+      return this.topLevel(unit).some(defines) ? unit : undefined;
+    });
   });
   private readonly byTag = memoize((unit: Unit) => {
     const groups = groupBy(this.topLevel(unit), ({ tag }) => tag);
@@ -58,6 +66,7 @@ export class Dwarf {
   constructor(
     readonly sections: Sections,
     readonly damage: Damage,
+    private readonly symbols: SymbolTable,
   ) {}
 
   unitHolding(offset: number): Unit | undefined {
@@ -70,8 +79,8 @@ export class Dwarf {
     if (direct) {
       return direct.unit;
     }
-    const listed = this.byAranges().at(address);
-    return listed && this.unitHolding(listed.unitOffset);
+    const symbol = this.symbols.at(address);
+    return symbol?.kind === 'function' ? this.byFunctionStart(symbol.address) : undefined;
   }
 
   /** A unit's file-level entries of one kind and name. */

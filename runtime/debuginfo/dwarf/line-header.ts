@@ -1,6 +1,6 @@
 /** The header of a program in `.debug_line`: its parameters and file names. */
 
-import { joinDebugPath } from '../paths';
+import { joinDebugPath, repairEncoding } from '../paths';
 import { FormatError, type Reader } from '../reader';
 import { At } from './constants';
 import { readAttribute } from './forms';
@@ -74,7 +74,8 @@ function readFiles(
       : readDescribedEntries(header, unit).map(({ path }) => path);
   const workingFolder = version < 5 ? unit.workingFolder : (folders.at(0) ?? '');
   const resolve = ({ path, folder }: PathEntry): string => {
-    return joinDebugPath(workingFolder, folder > 0 ? (folders.at(folder) ?? '') : '', path);
+    const parts = [workingFolder, folder > 0 ? (folders.at(folder) ?? '') : '', path];
+    return joinDebugPath(...parts.map(repairEncoding));
   };
   const files =
     version < 5

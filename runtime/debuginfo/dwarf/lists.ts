@@ -1,11 +1,11 @@
-/** Lists of addresses: `.debug_ranges`, `.debug_loc`, their DWARF 5 forms and `.debug_aranges`. */
+/** Lists of addresses: `.debug_ranges`, `.debug_loc` and their DWARF 5 forms. */
 
 import { FormatError, type Reader } from '../reader';
 import { type AddressRange, withoutThumbBit } from '../target';
-import { ADDRESS_SIZE, At } from './constants';
+import { At } from './constants';
 import type { Die } from './die';
 import type { Attribute } from './forms';
-import { isDiscarded, readRecord } from './sections';
+import { isDiscarded } from './sections';
 import type { Unit } from './unit';
 
 const BASE_SELECTOR = 0xffffffff;
@@ -139,22 +139,4 @@ export function locationAt(die: Die, name: number, address: number): Buffer | un
     }
     return otherwise;
   });
-}
-
-export function* readAranges(reader: Reader): Generator<AddressRange & { unitOffset: number }> {
-  const versionSize = 2;
-  const sizesAndPadding = 6;
-  while (!reader.atEnd) {
-    const set = readRecord(reader);
-    set.skip(versionSize);
-    const unitOffset = set.u32();
-    set.skip(sizesAndPadding);
-    while (set.offset + 2 * ADDRESS_SIZE <= set.end) {
-      const start = set.u32();
-      const end = start + set.u32();
-      if (!isDiscarded(start)) {
-        yield { start, end, unitOffset };
-      }
-    }
-  }
 }

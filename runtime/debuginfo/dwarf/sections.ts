@@ -6,7 +6,6 @@ import { FormatError, Reader } from '../reader';
 type SectionName =
   | 'abbrev'
   | 'addr'
-  | 'aranges'
   | 'frame'
   | 'info'
   | 'line'

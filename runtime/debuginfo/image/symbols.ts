@@ -5,6 +5,7 @@ import { type AddressRange, withoutThumbBit } from '../target';
 import { type ElfFile, holdsCode, type Section } from './elf';
 
 const SYMBOL_SIZE = 16;
+const ENDLESS_LOOP_SIZE = 2;
 const STT_NOTYPE = 0;
 const STT_OBJECT = 1;
 const STT_FUNC = 2;
@@ -73,26 +74,33 @@ function rank({ symbol, weak }: Entry): number {
   return (symbol.size > 0 ? 4 : 0) + (weak ? 0 : 2) + (symbol.global ? 1 : 0);
 }
 
-/** Assembly often gives a function no size: it then reaches up to whatever comes next. */
+/**
+ * Assembly often gives a function no size, or it inherits that of the `b .` which it overrides.
+ * It then reaches up to whatever comes next.
+ */
 function extentsOf(entries: readonly Entry[]): SymbolExtent[] {
-  const sorted = entries
+  const ranked = entries
     .filter(({ symbol, section }) => section && symbol.kind !== 'label')
-    .sort((left, right) => right.symbol.address - left.symbol.address || rank(right) - rank(left));
+    .sort((left, right) => left.symbol.address - right.symbol.address || rank(right) - rank(left));
   const extents: SymbolExtent[] = [];
-  let next = Infinity;
-  let reach = Infinity;
-  for (const { symbol, section } of sorted) {
-    const start = symbol.address;
-    if (start < next) {
-      [reach, next] = [next, start];
+  let open: SymbolExtent | undefined;
+  let covered = 0;
+  for (const { symbol, section } of ranked) {
+    const { address: start, size, kind } = symbol;
+    const isCode = kind === 'function' && section !== undefined && holdsCode(section);
+    const isInnerLabel = size === 0 && (start < covered || !isCode);
+    if (isInnerLabel || start === extents.at(-1)?.start) {
+      continue;
     }
-    if (symbol.size > 0) {
-      extents.push({ symbol, start, end: start + symbol.size });
-    } else if (symbol.kind === 'function' && section && holdsCode(section)) {
-      extents.push({ symbol, start, end: Math.min(reach, section.address + section.size) });
+    if (open) {
+      open.end = Math.min(open.end, start);
     }
+    const isOpen = isCode && size <= ENDLESS_LOOP_SIZE;
+    extents.push({ symbol, start, end: isOpen ? section.address + section.size : start + size });
+    open = isOpen ? extents.at(-1) : undefined;
+    covered = Math.max(covered, start + size);
   }
-  return extents.reverse();
+  return extents;
 }
 
 export class SymbolTable {

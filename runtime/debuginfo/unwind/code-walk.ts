@@ -8,6 +8,7 @@ import type { FrameRegisters } from './frame';
 import { decodeAt, type Effect } from './thumb';
 
 const MOST_INSTRUCTIONS = 4000;
+const LONGEST_EPILOGUE = 20;
 const CALL_CLOBBERS = [0, 1, 2, 3, 12, LR];
 
 interface Held {
@@ -125,6 +126,29 @@ class CodeWalk {
     const moved = effect.kind === 'push' ? lowest : sp + effect.bytes;
     path.registers[SP] = { value: moved >= 0 ? moved : undefined, savedAt: undefined };
   }
+}
+
+/** Whether nothing is left to do but to undo the frame and leave, by a return or a tail call. */
+export function isInEpilogue(
+  memory: TargetMemory,
+  start: number,
+  isFunctionEntry: (address: number) => boolean,
+): boolean {
+  let address = start;
+  while (address < start + LONGEST_EPILOGUE) {
+    const { effect, size } = decodeAt(memory, address) ?? {};
+    if (effect?.kind === 'branch') {
+      return !effect.conditional && isFunctionEntry(effect.target);
+    }
+    if (effect?.kind === 'jump' || (effect?.kind === 'pop' && effect.registers.includes(PC))) {
+      return true;
+    }
+    if (!size || (effect?.kind !== 'add' && effect?.kind !== 'pop')) {
+      return false;
+    }
+    address += size;
+  }
+  return false;
 }
 
 /** The registers just after the return, with the return address as PC. */

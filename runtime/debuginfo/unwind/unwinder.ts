@@ -12,7 +12,7 @@ import {
   type TargetMemory,
   withoutThumbBit,
 } from '../target';
-import { walkToReturn } from './code-walk';
+import { isInEpilogue, walkToReturn } from './code-walk';
 import {
   exceptionNumber,
   findExceptionFrame,
@@ -135,7 +135,10 @@ export class Unwinder {
   private returnFrom(level: Level): FrameRegisters | undefined {
     const found = this.sources.callFrames.rulesAt(codeAddressOf(level));
     const described = found && this.applyRules(level, found.rules);
-    if (described && !found.isBlank) {
+    // armclang and older GCCs describe only the prologue.
+    const isLeaving =
+      !level.isInCall && isInEpilogue(this.memory, level.pc, (at) => this.startsFunction(at));
+    if (described && !found.isBlank && !isLeaving) {
       return described;
     }
     const isPlausible = (address: number): boolean => {
@@ -180,10 +183,13 @@ export class Unwinder {
     if (!call) {
       return false;
     }
-    const { functions } = this.sources;
     // The function before the exit function may happen to end with a call that never returns.
-    const startsFunction = functions.at(address)?.entry === address;
-    return !startsFunction || call.target === functions.at(codeAddressOf(level))?.entry;
+    const callee = this.sources.functions.at(codeAddressOf(level));
+    return !this.startsFunction(address) || call.target === callee?.entry;
+  }
+
+  private startsFunction(address: number): boolean {
+    return this.sources.functions.at(address)?.entry === address;
   }
 
   private framesOf(level: Level, caller: Frame | undefined): Frame[] {
