@@ -24,7 +24,9 @@ export function registerPanel(runs: Runs): vscode.Disposable[] {
     if (panel) {
       panel.reveal(preserveFocus);
     } else {
-      const where = { viewColumn: vscode.ViewColumn.Beside, preserveFocus };
+      // `Beside` would take an empty first column, where sources are about to open.
+      const viewColumn = Math.max(vscode.ViewColumn.Two, vscode.window.tabGroups.all.length);
+      const where = { viewColumn, preserveFocus };
       adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'RT-Thread Lab', where));
     }
   };

@@ -24,6 +24,7 @@ export class Panel {
     const folder = vscode.Uri.file(packagePath('dist'));
     const urlOf = (file: string): string =>
       webview.asWebviewUri(vscode.Uri.joinPath(folder, file)).toString();
+    view.iconPath = vscode.Uri.file(packagePath('media', 'icon.png'));
     webview.options = { enableScripts: true, localResourceRoots: [folder] };
     webview.onDidReceiveMessage((message: PanelMessage) => this.receive(message).catch(showError));
     webview.html = pageHtml({

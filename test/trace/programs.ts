@@ -1,0 +1,143 @@
+import type { Image } from '../../runtime/debuginfo';
+import { TestLab } from '../support/lab';
+
+/**
+ * Two threads that read uart2 and uart3. A test sets `plan` before the scheduler starts, so that
+ * one build serves every case.
+ */
+export const READERS = `
+#include <rthw.h>
+#include <rtthread.h>
+
+volatile struct { int mode, callback, reading, mask_loops, close; } plan;
+static struct rt_semaphore arrived[2];
+char taken[2][512];
+volatile int taken_count[2];
+
+static rt_err_t on_rx(rt_device_t dev, rt_size_t size)
+{
+    rt_sem_release(&arrived[dev->parent.name[4] - '2']); /* CALLBACK */
+    return RT_EOK;
+}
+
+__attribute__((noinline)) static void hog(void)
+{
+    rt_base_t level = rt_hw_interrupt_disable();
+    while (plan.mask_loops > 0) plan.mask_loops--;
+    rt_hw_interrupt_enable(level);
+}
+
+static void reader(void *parameter)
+{
+    int index = (int)parameter;
+    rt_device_t dev = rt_device_find(index ? "uart3" : "uart2");
+    rt_sem_init(&arrived[index], "rx", 0, RT_IPC_FLAG_FIFO);
+    if (plan.callback) rt_device_set_rx_indicate(dev, on_rx);
+    rt_device_open(dev, RT_DEVICE_OFLAG_RDWR | plan.mode);
+    while (!plan.close) {
+        rt_sem_take(&arrived[index], 2);
+        if (plan.mask_loops) hog();
+        if (plan.reading)
+            taken_count[index] += rt_device_read(dev, 0, taken[index] + taken_count[index] % 256, 128);
+    }
+    rt_device_close(dev);
+}
+
+int main(void)
+{
+    rt_thread_startup(rt_thread_create("two", reader, (void *)0, 1024, 12, 5));
+    rt_thread_startup(rt_thread_create("three", reader, (void *)1, 1024, 13, 5));
+    return 0;
+}
+`;
+
+export const INT_RX = 0x100;
+export const DMA_RX = 0x200;
+const PLAN = ['mode', 'callback', 'reading', 'maskLoops', 'close'] as const;
+type Plan = Partial<Record<(typeof PLAN)[number], number>>;
+
+export function setPlan(lab: TestLab, plan: Plan) {
+  const { address } = lab.debugInfo.symbols.find('plan')!;
+  for (const [name, value] of Object.entries(plan)) {
+    const bytes = new Uint8Array(Uint32Array.of(value).buffer);
+    lab.machine.editMemory({ address: address + 4 * PLAN.findIndex((key) => key === name), bytes });
+  }
+}
+
+export async function bootReaders(image: Image, plan: Plan = {}) {
+  const lab = await TestLab.boot(image, { trace: true });
+  const stop = lab.machine.hooks.onAddress(lab.debugInfo.symbols.find('main')!.address, () =>
+    lab.machine.requestStop(),
+  );
+  lab.machine.run(Infinity, 1);
+  stop();
+  setPlan(lab, { mode: INT_RX, callback: 1, reading: 1, ...plan });
+  return lab.runFor(50);
+}
+
+/** A driver with no serial framework. HOP passes each byte through a variable, as ST's HAL does. */
+export const OWN_DRIVER = `
+#include <rtthread.h>
+
+#define WORD(address) (*(volatile unsigned *)(address))
+#define UART4_SR WORD(0x40004C00)
+#define UART4_DR WORD(0x40004C04)
+
+static struct rt_device device;
+static struct rt_semaphore arrived;
+static struct { volatile unsigned char head, tail; unsigned char data[16]; } ring;
+volatile unsigned char latest;
+volatile int sum;
+
+void UART4_IRQHandler(void)
+{
+    rt_interrupt_enter();
+    while (UART4_SR & 0x20) {
+#ifdef HOP
+        latest = UART4_DR;
+        unsigned char byte = latest;
+#else
+        unsigned char byte = UART4_DR;
+#endif
+        if (byte == '!') continue;
+        ring.data[ring.head++ % 16] = byte; /* STORE */
+        device.rx_indicate(&device, 1);
+    }
+    rt_interrupt_leave();
+}
+
+static rt_err_t on_rx(rt_device_t dev, rt_size_t size)
+{
+    return rt_sem_release(&arrived);
+}
+
+int main(void)
+{
+    rt_sem_init(&arrived, "rx", 0, RT_IPC_FLAG_FIFO);
+    rt_device_register(&device, "own", RT_DEVICE_FLAG_RDONLY);
+    rt_device_set_rx_indicate(&device, on_rx);
+    WORD(0x4002101C) |= 1 << 19;  /* RCC_APB1ENR.UART4EN */
+    WORD(0x40004C08) = 312;       /* BRR */
+    WORD(0x40004C0C) = 0x202C;    /* CR1: UE, RXNEIE, TE, RE */
+    WORD(0xE000E104) = 1 << 20;   /* NVIC_ISER1: IRQ 52 */
+    for (;;) {
+        rt_sem_take(&arrived, RT_WAITING_FOREVER);
+        rt_thread_mdelay(20);
+        while (ring.tail != ring.head) {
+            sum += ring.data[ring.tail++ % 16]; /* LOAD */
+        }
+    }
+}
+`;
+
+export function send(lab: TestLab, port: string, text: string) {
+  lab.send(port, Buffer.from(text, 'latin1'));
+}
+
+export function stagesOf(lab: TestLab, id: number) {
+  return lab.tracer.journey(id)?.stages.map(({ stage }) => stage);
+}
+
+export function trafficOf(lab: TestLab, port: string) {
+  return lab.tracer.traffic().find((traffic) => traffic.port === port)!;
+}
