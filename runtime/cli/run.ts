@@ -38,6 +38,12 @@ async function runLab(lab: Lab, plan: RunPlan): Promise<void> {
   for (const { port, bytes, atSeconds, gapSeconds } of plan.texts) {
     lab.send(port, bytes, { atSeconds, gapSeconds });
   }
+  // A wrong port is refused now, and not after the run has come to its fault.
+  for (const { fault } of plan.faults) {
+    if ('port' in fault) {
+      lab.portName(fault.port);
+    }
+  }
   const runner = new Runner(lab, plan);
   lab.checks.found.on((finding) => {
     runner.console.flush();

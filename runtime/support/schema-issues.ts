@@ -19,8 +19,19 @@ const TYPE_WORDS: Record<string, string> = {
   record: 'a set of "key: value" lines',
 };
 
-function isWrongTypeAltogether(issue: Issue): boolean {
-  return issue.code === 'invalid_type' && issue.path.length === 0;
+/** If the value is of the wrong type altogether, the types that would do. */
+function typesWanted(issue: Issue): string[] {
+  if (issue.code === 'invalid_type') {
+    return [TYPE_WORDS[issue.expected] ?? issue.expected];
+  }
+  if (issue.code !== 'invalid_union' || !issue.errors.every(isWrongType)) {
+    return [];
+  }
+  return [...new Set(issue.errors.flat().flatMap(typesWanted))];
+}
+
+function isWrongType(issues: Issue[]): boolean {
+  return issues.some((issue) => issue.path.length === 0 && typesWanted(issue).length > 0);
 }
 
 /** Replaces a failed union with the issues of the alternative that the author seems to mean. */
@@ -29,7 +40,7 @@ function unfoldUnions(issue: Issue): Issue[] {
     return [issue];
   }
   const meant = issue.errors
-    .filter((issues) => !issues.some(isWrongTypeAltogether))
+    .filter((issues) => !isWrongType(issues))
     .sort((left, right) => left.length - right.length)
     .at(0);
   if (!meant) {
@@ -46,7 +57,7 @@ function alternativesOf(schema: unknown): JsonSchema[] {
   return (anyOf ?? oneOf)?.flatMap(alternativesOf) ?? [schema as JsonSchema];
 }
 
-function keysAllowedAt(schema: z.ZodType, path: readonly PropertyKey[]): string[] {
+function schemasAt(schema: z.ZodType, path: readonly PropertyKey[]): JsonSchema[] {
   let candidates = alternativesOf(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }));
   for (const key of path) {
     const children = candidates.flatMap((candidate): unknown =>
@@ -56,7 +67,11 @@ function keysAllowedAt(schema: z.ZodType, path: readonly PropertyKey[]): string[
     );
     candidates = children.flatMap(alternativesOf);
   }
-  return candidates.flatMap((candidate) => Object.keys(candidate.properties ?? {}));
+  return candidates;
+}
+
+function keysAllowedAt(schema: z.ZodType, path: readonly PropertyKey[]): string[] {
+  return schemasAt(schema, path).flatMap((candidate) => Object.keys(candidate.properties ?? {}));
 }
 
 function valueAt(data: unknown, path: readonly PropertyKey[]): unknown {
@@ -67,7 +82,16 @@ function valueAt(data: unknown, path: readonly PropertyKey[]): unknown {
   return value;
 }
 
-function describe(issue: Issue, data: unknown): string {
+function choicesOf(issue: Issue, schema: z.ZodType): string[] {
+  if (issue.code === 'invalid_value') {
+    return issue.values.map(String);
+  }
+  // The key that tells a union's alternatives apart.
+  const candidates = issue.code === 'invalid_union' ? schemasAt(schema, issue.path) : [];
+  return candidates.flatMap((candidate) => candidate.enum ?? candidate.const ?? []).map(String);
+}
+
+function describe(issue: Issue, schema: z.ZodType, data: unknown): string {
   const key = issue.path.findLast((part) => typeof part === 'string');
   const subject = key === undefined ? 'The file' : `"${key}"`;
   const value = valueAt(data, issue.path);
@@ -80,11 +104,14 @@ function describe(issue: Issue, data: unknown): string {
   if (value === null) {
     return `${subject} has no value.`;
   }
-  if (issue.code === 'invalid_type') {
-    return `${subject} must be ${TYPE_WORDS[issue.expected] ?? issue.expected}.`;
+  const types = typesWanted(issue);
+  if (types.length > 0) {
+    return `${subject} must be ${types.join(', or ')}.`;
   }
-  if (issue.code === 'invalid_value') {
-    const hint = didYouMean(String(value), issue.values.map(String));
+  const choices = choicesOf(issue, schema);
+  if (choices.length > 0 && typeof value !== 'object') {
+    const hint =
+      choices.length > 1 ? didYouMean(String(value), choices) : `It must be ${choices[0]}.`;
     return `${subject} cannot be ${JSON.stringify(value)}. ${hint}`;
   }
   return `${subject}: ${issue.message}.`;
@@ -101,5 +128,5 @@ export function explainIssue(issues: Issue[], schema: z.ZodType, data: unknown):
     const message = `Unknown key "${key}". ${didYouMean(key, others)}`;
     return { path: [...unknown.path, key], message: message.trim() };
   }
-  return { path: unfolded[0].path, message: describe(unfolded[0], data) };
+  return { path: unfolded[0].path, message: describe(unfolded[0], schema, data) };
 }
