@@ -20,6 +20,11 @@ export class Handles<T> {
     return item;
   }
 
+  /** Whether it belonged to an earlier stop. A client that steps quickly still asks for such. */
+  isStale(handle: number): boolean {
+    return handle > 0 && handle < this.next && !this.items.has(handle);
+  }
+
   /** Numbers are not used again, so that a late request cannot get another stop's answer. */
   clear(): void {
     this.items.clear();

@@ -58,14 +58,18 @@ export class Session {
     this.runner.stopped.on((stop) => this.arrive(stop));
     this.runner.crashed.on((error) => this.crash(error));
     this.triggers.logged.on(({ text, source }) => this.reporter.say(text, source));
-    lab.machine.futureDropped.on(() => this.waysBack.clear());
+    lab.machine.inputs.submitted.on(() => this.runner.wake());
+    lab.machine.futureDropped.on(() => {
+      this.waysBack.clear();
+      this.reporter.report(this.runner.running);
+    });
   }
 
   /** Returns the TCP port on which each serial port listens. */
   async exposePorts(): Promise<Record<string, number>> {
     const listening: Record<string, number> = {};
     for (const [name, tcpPort] of Object.entries(this.launch.tcp ?? {})) {
-      const port = await exposePort(this.lab, name, tcpPort, () => this.runner.wake());
+      const port = await exposePort(this.lab, name, tcpPort);
       this.exposed.push(port);
       listening[this.lab.portName(name)] = port.tcpPort;
     }
@@ -127,13 +131,7 @@ export class Session {
     if (this.runner.running && this.isReversing) {
       this.pause();
     }
-    const wasInPast = this.target.machine.replaying;
-    const result = apply();
-    this.runner.wake();
-    if (wasInPast && !this.runner.running) {
-      this.reporter.report(false);
-    }
-    return result;
+    return apply();
   }
 
   /** Waits for a call into the firmware. A stopped firmware runs until it has returned. */

@@ -25,10 +25,10 @@ export interface Container {
 /** The stacks at the present stop, and the numbers by which the client knows their parts. */
 export class StopView {
   readonly containers = new Handles<Container>('variable');
+  readonly frames = new Handles<FramePlace>('stack frame');
   /** Undefined while the firmware runs. */
   stop: Stop | undefined;
 
-  private readonly frames = new Handles<FramePlace>('stack frame');
   private readonly frameIds = new Map<string, number>();
 
   constructor(

@@ -239,8 +239,9 @@ describe('a scenario', () => {
   it('that was saved from a run passes, with a stop at a breakpoint on the way', async () => {
     const scenario = path.join(scratchFolder(), 'saved.rtlab.yaml');
     const first = await DapClient.launch({ stopOnEntry: false });
+    await first.printed('msh >');
     await first.request('rtlab/send', { text: 'list_device\r', paced: true });
-    await first.printed('uart3');
+    await first.printed('uart1');
     writeFileSync(scenario, (await first.request('rtlab/recordScenario', { file: scenario })).text);
     first.close();
 

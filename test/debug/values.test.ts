@@ -88,11 +88,11 @@ describe('variables', () => {
     expect(await labels('orig')).toEqual(['origin']);
   });
 
-  it('of an earlier stop are refused', async () => {
+  it('of an earlier stop are gone', async () => {
     const client = await app.stoppedAt('/* inner');
     const locals = await client.scope('Locals');
     await client.go('next');
-    await expect(client.children(locals)).rejects.toThrow(/at this stop/);
+    expect(await client.children(locals)).toEqual({});
   });
 });
 

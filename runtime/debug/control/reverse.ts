@@ -100,7 +100,7 @@ export function* stepBackLine(target: Target, hiddenInlines: number): Plan {
   }
   const isInContext = target.contextTest();
   const stop = yield* stepBackInstruction(target);
-  const caller = isInContext() ? Call.at(target, 0) : undefined;
+  const caller = stop !== AT_START && isInContext() ? Call.at(target, 0) : undefined;
   return caller ? yield* caller.toStartOfLine() : stop;
 }
 

@@ -112,15 +112,15 @@ class Stepper {
     if (scope?.inlinedInto) {
       return yield* this.leaveInlinedCall(scope);
     }
-    const { returnAddress, cfa } = this.frame;
-    if (returnAddress === undefined || cfa === undefined) {
+    const exit = this.exit();
+    if (!exit) {
       return { reason: 'step', description: 'This function has no caller to step out to.' };
     }
-    if (isExceptionReturn(returnAddress)) {
+    if (isExceptionReturn(exit.address)) {
       yield* this.motion.finishHandler();
       return yield* this.landAfterHandler();
     }
-    yield* this.motion.returnTo(returnAddress, cfa);
+    yield* this.motion.returnTo(exit.address, exit.sp);
     const call = placeOfCall(this.debugInfo, this.core.pc);
     const { hiddenInlines } = placeSeenFrom(this.debugInfo, this.core.pc, call);
     return { reason: 'step', hiddenInlines, returned: scope && this.resultOf(scope) };
@@ -206,6 +206,13 @@ class Stepper {
     return yield* this.stopHere(outermostPlaceAt(this.debugInfo, this.core.pc).hiddenInlines);
   }
 
+  /** Where the function returns to, unless it is the reset handler or a thread's entry. */
+  private exit(): { address: number; sp: number } | undefined {
+    const { returnAddress: address, cfa: sp } = this.frame;
+    const hasCaller = this.target.frames().filter(({ kind }) => kind !== 'inlined').length > 1;
+    return hasCaller && address !== undefined && sp !== undefined ? { address, sp } : undefined;
+  }
+
   private hasReturned(): boolean {
     const { returnAddress, cfa } = this.frame;
     return this.core.pc === returnAddress && this.core.register(SP) === cfa;
@@ -249,7 +256,7 @@ class Stepper {
   }
 
   private *leaveCodeWithoutLines(): Plan {
-    if (this.frame.returnAddress !== undefined && this.frame.cfa !== undefined) {
+    if (this.exit()) {
       return yield* this.out();
     }
     while (!this.debugInfo.lines.at(this.core.pc)) {

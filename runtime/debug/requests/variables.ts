@@ -106,7 +106,7 @@ function scopesOf(session: Session, frameId: number): DebugProtocol.Scope[] {
     };
     return [...namedItems(here, here.names.locals()), ...(result ? [result] : [])];
   };
-  if (scope().frame?.kind === 'exception') {
+  if (view.frames.isStale(frameId) || scope().frame?.kind === 'exception') {
     return [];
   }
   return [
@@ -118,6 +118,9 @@ function scopesOf(session: Session, frameId: number): DebugProtocol.Scope[] {
 }
 
 function variablesOf(session: Session, args: Arguments<'variables'>): DebugProtocol.Variable[] {
+  if (session.view.containers.isStale(args.variablesReference)) {
+    return [];
+  }
   const { children, frameId } = session.view.containers.get(args.variablesReference);
   const { filter, start = 0, count, format } = args;
   const isArray = children.length !== undefined;
