@@ -1,6 +1,5 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
-import type { DebugInfo } from './debug-info';
 import { findMap, groupBy, memoize, once } from './lookup';
 import { isAbsoluteAnywhere, joinDebugPath } from './paths';
 
@@ -87,11 +86,11 @@ function* filesUnder(root: string): Generator<string> {
 
 /** Maps the paths in debug information to files on this machine, and back. */
 export class SourceLocator {
-  /** By `sourceMap`, else the path as it stands, else the longest matching suffix in `folders`. */
-  readonly toLocal = memoize((debugPath: string): string | undefined => {
+  private readonly searched = memoize((debugPath: string): string | undefined => {
     return this.mapped(debugPath) ?? this.asWritten(debugPath) ?? this.bySuffix(debugPath);
   });
-
+  /** Files outside the folders that `toDebug` was asked about. */
+  private readonly offered = new Map<string, string>();
   private readonly debugPaths = once(() => groupBy(this.debugInfo.lines.files(), nameOf));
   private readonly localFiles = memoize((folder: string) => {
     const wanted = this.debugPaths();
@@ -100,25 +99,32 @@ export class SourceLocator {
   });
 
   constructor(
-    private readonly debugInfo: Pick<DebugInfo, 'lines'>,
+    private readonly debugInfo: { lines: { files(): string[] } },
     private readonly options: SourceLocatorOptions,
   ) {}
+
+  /** By `sourceMap`, else the path as it stands, else the longest matching suffix in `folders`. */
+  toLocal(debugPath: string): string | undefined {
+    return this.searched(debugPath) ?? this.offered.get(debugPath);
+  }
 
   /** One local file may have been compiled under several spellings. */
   toDebug(localPath: string): string[] {
     const identity = identityOf(localPath);
     const candidates = this.debugPaths().get(nameOf(localPath)) ?? [];
     const same = candidates.filter((debugPath) => {
-      const local = this.toLocal(debugPath);
+      const local = this.searched(debugPath);
       return local !== undefined && identityOf(local) === identity;
     });
     if (same.length > 0) {
       return same;
     }
     // A file from outside the folders can still be the source of a path that was not found in them.
-    const unplaced = candidates.filter((debugPath) => this.toLocal(debugPath) === undefined);
+    const unplaced = candidates.filter((debugPath) => this.searched(debugPath) === undefined);
     const longest = Math.max(...candidates.map((debugPath) => sharedSuffix(debugPath, localPath)));
-    return unplaced.filter((debugPath) => sharedSuffix(debugPath, localPath) === longest);
+    const best = unplaced.filter((debugPath) => sharedSuffix(debugPath, localPath) === longest);
+    best.forEach((debugPath) => this.offered.set(debugPath, localPath));
+    return best;
   }
 
   private mapped(debugPath: string): string | undefined {

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Segment, TargetMemory } from '../../runtime/debuginfo';
+import { loadImage, type Segment, type TargetMemory } from '../../runtime/debuginfo';
 import { compileBare, scratchFolder } from '../support/tools';
 
 const FOLDER = path.join(__dirname, 'programs');
@@ -52,4 +52,13 @@ export function memoryOf(segments: Segment[]): TargetMemory {
       return bytes && Buffer.from(bytes).readUIntLE(0, size);
     },
   };
+}
+
+/** A program with its initial data in RAM, as GDB sees it when there is no target. */
+export function openAtRest(elf: string) {
+  const { segments, debugInfo } = loadImage(elf);
+  const ram = Buffer.alloc(RAM.end - RAM.start);
+  ram.set(segments.at(1)?.bytes ?? []);
+  const memory = memoryOf([...segments, { address: RAM.start, bytes: ram }]);
+  return { debugInfo, memory, scope: debugInfo.scope(memory) };
 }

@@ -5,7 +5,8 @@ import { type AddressRange, withoutThumbBit } from '../target';
 import { type ElfFile, holdsCode, type Section } from './elf';
 
 const SYMBOL_SIZE = 16;
-const ENDLESS_LOOP_SIZE = 2;
+/** `b .` takes two or four bytes. */
+const ENDLESS_LOOP_SIZE = 4;
 const STT_NOTYPE = 0;
 const STT_OBJECT = 1;
 const STT_FUNC = 2;
@@ -58,7 +59,8 @@ function* readEntries(elf: ElfFile | undefined): Generator<Entry> {
     const size = reader.u32();
     const info = reader.u16() & 0xff;
     const sectionIndex = reader.u16();
-    const kind = KINDS[info & 0xf];
+    // GCC gives some static variables a size but no type.
+    const kind = (info & 0xf) === STT_NOTYPE && size > 0 ? 'data' : KINDS[info & 0xf];
     const name = kind && sectionIndex !== SHN_UNDEF ? names.string() : '';
     if (kind && !MARKER.test(name)) {
       const binding = info >> 4;

@@ -145,9 +145,11 @@ export function findLoadAddress(bytes: Buffer): number {
   const [lowest, highest] = [Math.min(...handlers), Math.max(...handlers)];
   let best: { address: number; score: number } | undefined;
   for (let address = memory.start; address < lowest; address += TABLE_ALIGNMENT) {
-    if (highest + 2 <= address + bytes.length) {
-      const score = handlers.filter((handler) => opensFunction(bytes, handler - address)).length;
-      best = best && best.score >= score ? best : { address, score };
+    const fits = highest + 2 <= address + bytes.length;
+    const score = fits ? handlers.filter((at) => opensFunction(bytes, at - address)).length : 0;
+    const isCredible = address === memory.start || 2 * score > handlers.length;
+    if (fits && isCredible && score > (best?.score ?? -1)) {
+      best = { address, score };
     }
   }
   if (!best) {

@@ -1,6 +1,7 @@
 import { At, Tag } from '../dwarf/constants';
 import type { Die } from '../dwarf/die';
 import { rangesOf } from '../dwarf/lists';
+import { isDiscarded } from '../dwarf/sections';
 import { covers, once } from '../lookup';
 import { type AddressRange, withoutThumbBit } from '../target';
 import type { Type } from '../values/types';
@@ -14,6 +15,7 @@ export const DEEPEST_SCOPE = 128;
 export interface FunctionInfo {
   readonly name: string;
   readonly entry: number;
+  /** Empty for an inlined copy whose work was all merged into the code around it. */
   readonly ranges: readonly AddressRange[];
   readonly declaration: SourceLine | undefined;
   /** The function that this copy was inlined into, and the line of that call. */
@@ -68,9 +70,9 @@ export class DescribedFunction implements FunctionInfo {
 
   get entry(): number {
     const stated = this.die.attribute(At.entry_pc);
-    const address = stated?.kind === 'address' ? withoutThumbBit(stated.value) : undefined;
-    // GCC may put the entry where the copy has no code of its own yet; it could not be stopped in.
-    return address !== undefined && covers(this.ranges, address) ? address : this.ranges[0].start;
+    const address = withoutThumbBit(stated?.kind === 'address' ? stated.value : 0);
+    // GCC may put the entry before the copy has any code of its own, and a stop there is not in it.
+    return covers(this.ranges, address) ? address : (this.ranges.at(0)?.start ?? address);
   }
 
   get declaration(): SourceLine | undefined {
@@ -103,7 +105,7 @@ export class DescribedFunction implements FunctionInfo {
         return die.tag === Tag.lexical_block ? this.findInlined(die, depth + 1) : [];
       }
       const copy = new DescribedFunction(die, this.types, this, depth + 1);
-      return copy.ranges.length > 0 ? copy : [];
+      return isDiscarded(copy.entry) ? [] : copy;
     });
   }
 }

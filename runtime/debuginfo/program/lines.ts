@@ -106,7 +106,8 @@ export class Lines {
 
   private leavesLine(from: LineEntry, to: LineEntry): boolean {
     const unit = this.dwarf.unitAt(from.start);
-    const between = unit ? this.tables(unit).rowsIn({ start: from.start + 1, end: to.start }) : [];
+    const rows = unit ? this.tables(unit).rowsIn({ start: from.start, end: to.start + 1 }) : [];
+    const between = rows.slice(rows.indexOf(from), rows.indexOf(to));
     return between.some(({ isStatement, file, line }) => {
       return isStatement && file === from.file && line !== from.line;
     });

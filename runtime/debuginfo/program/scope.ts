@@ -46,12 +46,13 @@ function constantPlace(attribute: Attribute): Place {
   return { kind: 'constant', bytes };
 }
 
-/** Compilers add variables of their own, such as armcc's `__result` and GCC's `__func__`. */
+/** Compilers add variables of their own, such as armcc's `__result` and `__FUNCTION__`. */
 function isUsersVariable(die: Die): boolean {
-  const isVariable = die.tag === Tag.variable && !die.holderOf(At.artificial)?.flag(At.artificial);
-  return (
-    (isVariable || die.tag === Tag.formal_parameter) && !die.flag(At.declaration) && !!die.name
-  );
+  if ((die.tag !== Tag.variable && die.tag !== Tag.formal_parameter) || die.flag(At.declaration)) {
+    return false;
+  }
+  const isArtificial = die.tag === Tag.variable && die.holderOf(At.artificial)?.flag(At.artificial);
+  return !isArtificial && !['', '__func__', '__FUNCTION__'].includes(die.name ?? '');
 }
 
 /** A block's variables. An optimised copy lists only those that survive; the others are added. */
@@ -169,8 +170,12 @@ export class Scope implements Names {
   }
 
   private fileDies(): Die[] {
-    const unit = this.described?.die.unit;
-    return unit ? this.sources.globals.inFileOf(unit).filter(isUsersVariable) : [];
+    const own = this.described?.die;
+    // With -flto one unit holds the variables of all files, and each refers back to its own.
+    const home = own?.holderOf(At.name)?.unit;
+    const isOfFile = (die: Die): boolean => [die.unit, home].includes(die.holderOf(At.name)?.unit);
+    const dies = own ? this.sources.globals.inFileOf(own.unit) : [];
+    return dies.filter((die) => isUsersVariable(die) && isOfFile(die));
   }
 
   private enumerator(name: string): Value | undefined {
