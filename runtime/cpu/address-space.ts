@@ -1,3 +1,4 @@
+import { Signal } from '../support/signal';
 import { type Bank, createBanks, GUARD_CODE, GUARD_LOAD, GUARD_STORE, inEachByte } from './banks';
 import type { Context } from './context';
 import { type AccessSize, BusError, WATCH_READ, WATCH_WRITE } from './core';
@@ -31,6 +32,8 @@ function bitBandTarget(alias: number, size: AccessSize): { address: number; bit:
 /** Loads and stores as the core makes them, with all their effects. Faults are thrown. */
 export class AddressSpace {
   readonly banks: readonly Bank[];
+  /** A kind of guard is in use for the first time in some RAM. */
+  readonly guardsIntroduced = new Signal();
   /** Collects a bit for each bank that is accessed, by its index, and TOUCHED_OTHER. */
   touched = 0;
   /** Hears of each word of memory before it is written. */
@@ -54,6 +57,34 @@ export class AddressSpace {
       }
     }
     return undefined;
+  }
+
+  setWatchFlags(address: number, flags: Uint8Array): void {
+    const bank = this.bankAt(address, flags.length);
+    if (!bank) {
+      return;
+    }
+    const { bytes } = bank.guards;
+    const start = address - bank.base;
+    let used = 0;
+    for (let index = 0; index < flags.length; index++) {
+      bytes[start + index] = (bytes[start + index] & GUARD_CODE) | flags[index];
+      used |= flags[index];
+    }
+    // Both kinds at once, since one seldom stays alone and each introduction discards all regions.
+    this.useGuards(bank, used && WATCH_READ | WATCH_WRITE);
+  }
+
+  /** Makes a store to these bytes known through `codeOverwritten`. */
+  guardCode(address: number, length: number): void {
+    const bank = this.bankAt(address, length);
+    if (!bank) {
+      return;
+    }
+    for (let index = 0; index < length; index++) {
+      bank.guards.bytes[address - bank.base + index] |= GUARD_CODE;
+    }
+    this.useGuards(bank, GUARD_CODE);
   }
 
   /** Gives a word signed, and anything shorter zero-extended. */
@@ -85,6 +116,13 @@ export class AddressSpace {
     }
     this.beforeStore?.(bank, offset >> 2);
     bank.data.set(offset, size, value);
+  }
+
+  private useGuards({ guardsInUse, writable }: Bank, flags: number): void {
+    if (writable && flags & ~guardsInUse.flags) {
+      guardsInUse.flags |= flags;
+      this.guardsIntroduced.emit();
+    }
   }
 
   private loadUnusual(address: number, size: AccessSize, bank: Bank | undefined): number {

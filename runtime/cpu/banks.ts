@@ -44,6 +44,8 @@ export interface Bank {
   readonly data: Views;
   /** Aliases share their guards. */
   readonly guards: Views;
+  /** Every guard flag that has ever been set. Regions test no others. */
+  readonly guardsInUse: { flags: number };
 }
 
 /** Guard flags repeated in each byte of an access. */
@@ -53,12 +55,22 @@ export function inEachByte(flags: number, size: AccessSize): number {
 
 /** The main SRAM comes first, since it is looked for most. */
 export function createBanks(regions: readonly MemoryRegion[]): Bank[] {
-  const guardsOf = new Map<Uint8Array, Views>();
+  const guardsOf = new Map<Uint8Array, Pick<Bank, 'guards' | 'guardsInUse'>>();
   const ram = regions.find((region) => region.writable);
   const ordered = regions.toSorted((left, right) => Number(right === ram) - Number(left === ram));
   return ordered.map(({ base, bytes, writable }, index) => {
-    const guards = guardsOf.get(bytes) ?? new Views(new Uint8Array(bytes.length));
+    const guards = guardsOf.get(bytes) ?? {
+      guards: new Views(new Uint8Array(bytes.length)),
+      guardsInUse: { flags: 0 },
+    };
     guardsOf.set(bytes, guards);
-    return { index, base: base | 0, size: bytes.length, writable, data: new Views(bytes), guards };
+    return {
+      index,
+      base: base | 0,
+      size: bytes.length,
+      writable,
+      data: new Views(bytes),
+      ...guards,
+    };
   });
 }

@@ -72,14 +72,6 @@ export class CodeCache {
     }
   }
 
-  /** Makes a change of these bytes known through `overwritten`. */
-  dependOn(address: number, length: number): void {
-    const bank = this.memory.bankAt(address, length);
-    for (let index = 0; bank && index < length; index++) {
-      bank.guards.bytes[address - bank.base + index] |= GUARD_CODE;
-    }
-  }
-
   /** Drops the sites in a range of one bank whose instructions are no longer in memory. */
   memoryChanged(address: number, length: number): void {
     const bank = this.memory.bankAt(address, 1);
@@ -106,7 +98,7 @@ export class CodeCache {
   /** Regions hold only what has run as a single step, so the steps alone tell what has run. */
   wasExecuted(address: number): boolean {
     const sites = this.sites.get(address) ?? [];
-    return this.executedBefore.has(address) || sites.some((site) => site.steps > 0);
+    return this.executedBefore.has(address) || sites.some((site) => site.hasRun);
   }
 
   forgetExecuted(): void {
@@ -149,7 +141,7 @@ export class CodeCache {
     const site = new Site(address, epsr, length, encoding, instruction, this.compiler);
     site.marks = this.marks.get(address) ?? 0;
     this.sites.set(address, this.sites.get(address)?.concat(site) ?? [site]);
-    this.dependOn(address, length);
+    this.memory.guardCode(address, length);
     return site;
   }
 
@@ -162,7 +154,7 @@ export class CodeCache {
 
   private drop(address: number): void {
     for (const site of this.sites.get(address) ?? []) {
-      if (site.steps > 0) {
+      if (site.hasRun) {
         this.executedBefore.add(address);
       }
       site.stale = true;

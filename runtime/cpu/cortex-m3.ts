@@ -1,5 +1,4 @@
 import { AddressSpace } from './address-space';
-import { GUARD_CODE } from './banks';
 import { CodeCache } from './code-cache';
 import { Context } from './context';
 import type {
@@ -11,6 +10,7 @@ import type {
   MaskOrigin,
   SpecialRegister,
 } from './core';
+import { Regions } from './regions/regions';
 import { RunLoop } from './run-loop';
 import { Mark } from './site';
 import {
@@ -45,6 +45,7 @@ class CortexM3 implements Core {
   private readonly systemBus: SystemBus;
   private readonly memory: AddressSpace;
   private readonly code: CodeCache;
+  private readonly regions: Regions;
   private readonly loop: RunLoop;
 
   constructor(config: CoreConfig, host: CoreHost) {
@@ -70,12 +71,24 @@ class CortexM3 implements Core {
     );
     const code = (this.code = new CodeCache(memory, new StepCompiler(state, memory, system)));
     const stepper = new Stepper(state, memory, registers, exceptions);
-    this.loop = new RunLoop({ context, code, stepper, exceptions, sleeper, sysTick });
+    const regions = (this.regions = new Regions(context, code, memory, registers));
+    this.loop = new RunLoop({
+      context,
+      memory,
+      code,
+      stepper,
+      regions,
+      exceptions,
+      sleeper,
+      sysTick,
+    });
     this.reset(0);
   }
 
-  /** Nothing is derived from the state, and changes of memory come through `memoryChanged`. */
-  stateRestored(): void {}
+  /** Translated code stays: changes of memory come through `memoryChanged`. */
+  stateRestored(): void {
+    this.loop.waiting.timeJumped();
+  }
 
   get cycle(): number {
     return this.state.counters[Counter.Cycle];
@@ -86,7 +99,7 @@ class CortexM3 implements Core {
   }
 
   get waitedCycles(): number {
-    return this.loop.waitedCycles;
+    return this.loop.sleptCycles + this.loop.waiting.skippedCycles;
   }
 
   get pc(): number {
@@ -191,19 +204,14 @@ class CortexM3 implements Core {
   }
 
   setWatchFlags(address: number, flags: Uint8Array): void {
-    const bank = this.memory.bankAt(address | 0, flags.length);
-    if (!bank) {
-      return;
-    }
-    const { bytes } = bank.guards;
-    const start = (address | 0) - bank.base;
-    for (let index = 0; index < flags.length; index++) {
-      bytes[start + index] = (bytes[start + index] & GUARD_CODE) | flags[index];
-    }
+    this.memory.setWatchFlags(address | 0, flags);
   }
 
   setStackLimit(stack: Stack, limit: number): void {
     this.registers.stackLimits[stack] = limit >>> 0;
+    if (limit !== 0) {
+      this.regions.checkStackFromNow();
+    }
   }
 
   memoryChanged(address: number, length: number): void {

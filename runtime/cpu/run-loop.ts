@@ -1,5 +1,7 @@
+import type { AddressSpace } from './address-space';
 import type { CodeCache } from './code-cache';
 import type { Context } from './context';
+import type { Regions } from './regions/regions';
 import { Mark, type Site } from './site';
 import { Counter, Sleep, Slot } from './state';
 import type { Stepper } from './stepper';
@@ -7,46 +9,58 @@ import type { Exceptions } from './system/exceptions';
 import type { Sleeper } from './system/sleeper';
 import type { SysTick } from './system/systick';
 import { EXCEPTION_ENTRY_CYCLES } from './timing';
+import { type Pace, WaitingLoops } from './waiting';
+
+/** This near the horizon, single steps are the rule, and no sign that a region is missing. */
+const LAST_CYCLES = 100;
 
 export interface RunLoopParts {
   context: Context;
+  memory: AddressSpace;
   code: CodeCache;
   stepper: Stepper;
+  regions: Regions;
   exceptions: Exceptions;
   sleeper: Sleeper;
   sysTick: SysTick;
 }
 
 /** Chooses what the core does next: sleep, take an exception, or run code in one of its ways. */
-export class RunLoop {
-  waitedCycles = 0;
+export class RunLoop implements Pace {
+  readonly waiting: WaitingLoops;
+  sleptCycles = 0;
 
   private readonly words: Int32Array;
   private readonly counters: Float64Array;
-  private until = 0;
+  private until = Infinity;
 
   constructor(private readonly parts: RunLoopParts) {
-    this.words = parts.context.state.words;
-    this.counters = parts.context.state.counters;
+    const { context, code, memory } = parts;
+    this.words = context.state.words;
+    this.counters = context.state.counters;
+    this.waiting = new WaitingLoops(context, code, memory, this);
   }
 
   /** See `Core.run`. */
   run(until: number, passBreakpoint: boolean): boolean {
-    const { words, counters } = this;
+    const { words, counters, waiting } = this;
     const { code, stepper, sysTick } = this.parts;
     const passAt = passBreakpoint ? counters[Counter.Cycle] : -1;
-    this.until = Math.ceil(until);
+    this.until = Math.min(Math.ceil(until), Number.MAX_SAFE_INTEGER);
     while (counters[Counter.Cycle] < this.until) {
       if ((words[Slot.Pending] | words[Slot.Sleep]) === 0 || !this.attend()) {
         const site = code.siteAt(words[Slot.Pc], words[Slot.Epsr]);
         if (site === undefined) {
           stepper.fault(code.fetchFault(words[Slot.Pc], words[Slot.Epsr]));
-        } else if (site.marks === 0) {
-          stepper.step(site);
-        } else if (site.marks & Mark.Breakpoint && counters[Counter.Cycle] !== passAt) {
-          return true;
-        } else {
+        } else if (site.marks !== 0) {
+          if (site.marks & Mark.Breakpoint && counters[Counter.Cycle] !== passAt) {
+            return true;
+          }
           this.runMarked(site);
+        } else if (counters[Counter.Cycle] < waiting.searchAt) {
+          this.runPlain(site);
+        } else {
+          waiting.search();
         }
       }
       if (counters[Counter.Cycle] >= counters[Counter.SysTickDue]) {
@@ -60,23 +74,39 @@ export class RunLoop {
     this.until = Math.min(this.until, Math.ceil(cycle));
   }
 
-  /** The cycle before which nothing can happen but what the instructions themselves do. */
-  private get horizon(): number {
-    return Math.min(this.until, this.counters[Counter.SysTickDue]);
+  get horizon(): number {
+    const sysTickDue = this.counters[Counter.SysTickDue];
+    return this.until < sysTickDue ? this.until : sysTickDue;
+  }
+
+  stepPlainly(): Site | undefined {
+    const { words } = this;
+    const { code, stepper, exceptions } = this.parts;
+    const isDue = this.counters[Counter.Cycle] >= this.horizon || exceptions.due;
+    if (isDue || words[Slot.Sleep] !== Sleep.Awake) {
+      return undefined;
+    }
+    const site = code.siteAt(words[Slot.Pc], words[Slot.Epsr]);
+    if (site === undefined || (site.marks & ~Mark.Waiting) !== 0) {
+      return undefined;
+    }
+    stepper.step(site);
+    return site;
   }
 
   /** Deals with sleep and pending exceptions. Returns false if an instruction is next. */
   private attend(): boolean {
     const { words, counters } = this;
-    const { exceptions } = this.parts;
+    const { exceptions, sleeper } = this.parts;
     if (words[Slot.Sleep] === Sleep.Halted) {
       this.until = 0;
       return true;
     }
-    if (words[Slot.Sleep] !== Sleep.Awake && this.parts.sleeper.staysAsleep()) {
-      const horizon = Math.max(this.horizon, counters[Counter.Cycle]);
-      this.waitedCycles += horizon - counters[Counter.Cycle];
-      counters[Counter.Cycle] = horizon;
+    if (words[Slot.Sleep] !== Sleep.Awake && sleeper.staysAsleep()) {
+      const cycles = Math.max(0, this.horizon - counters[Counter.Cycle]);
+      this.sleptCycles += cycles;
+      this.waiting.searchAt += cycles;
+      counters[Counter.Cycle] += cycles;
       return true;
     }
     if (!exceptions.due) {
@@ -87,13 +117,35 @@ export class RunLoop {
     return true;
   }
 
+  private runPlain(site: Site): void {
+    const { stepper, regions } = this.parts;
+    const { horizon } = this;
+    if (site.region === undefined) {
+      stepper.step(site);
+      if (horizon - this.counters[Counter.Cycle] > LAST_CYCLES) {
+        regions.warm(site);
+      }
+      return;
+    }
+    const next = regions.run(site, horizon);
+    if (next !== undefined) {
+      stepper.step(next);
+    }
+  }
+
   private runMarked(site: Site): void {
-    const { context, stepper } = this.parts;
+    const { context, code, stepper } = this.parts;
+    const { words } = this;
+    if (site.marks === Mark.Waiting && this.waiting.visit(site)) {
+      return;
+    }
     if (site.marks & Mark.Hook) {
       context.observer.onHook(site.address >>> 0);
     }
-    if (this.words[Slot.Pc] === site.address) {
-      stepper.step(site);
+    // The hook may have changed the PC, or the instruction.
+    const current = words[Slot.Pc] === site.address && code.siteAt(site.address, words[Slot.Epsr]);
+    if (current) {
+      stepper.step(current);
     } else {
       this.counters[Counter.Cycle]++;
     }

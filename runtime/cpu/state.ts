@@ -13,10 +13,12 @@ export enum Slot {
   Negative,
   /** Z is set when this is 0. It equals `Negative` unless both flags are set. */
   Zero,
-  /** 0 or 1. */
-  Carry,
-  /** V is set when this is negative. */
-  Overflow,
+  /** C is set when the left is at least the right, both taken as unsigned. */
+  CarryLeft,
+  CarryRight,
+  /** V is set when the left minus the right overflows. */
+  OverflowLeft,
+  OverflowRight,
   Saturated,
   /** ITSTATE, with `NOT_THUMB`. */
   Epsr,

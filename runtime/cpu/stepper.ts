@@ -1,4 +1,5 @@
 import type { AddressSpace } from './address-space';
+import { isIndirectJump } from './decode';
 import { asTrap, type Trap } from './faults';
 import type { Site } from './site';
 import { type CoreState, Counter, NOT_THUMB, Slot } from './state';
@@ -40,7 +41,13 @@ export class Stepper {
     if (words[Slot.Sp] !== sp && site.instruction.kind !== 'writeSpecial') {
       this.registers.checkStack(sp);
     }
-    let cycles = next === site.following ? site.cycles : site.cycles + site.takenCycles;
+    let { cycles } = site;
+    if (next === site.following) {
+      site.fallThroughs++;
+    } else {
+      site.noteJump(next);
+      cycles += site.takenCycles;
+    }
     if ((next & SIGN_BIT_AND_BIT_0) === 0) {
       words[Slot.Pc] = next;
       words[Slot.Epsr] = site.nextEpsr;
@@ -60,7 +67,7 @@ export class Stepper {
   /** Gives the cycles that it adds. */
   private jumpUnusually(site: Site, next: number): number {
     const { words } = this;
-    const exchanges = site.targets !== undefined && site.instruction.kind !== 'alu';
+    const exchanges = isIndirectJump(site.instruction) && site.instruction.kind !== 'alu';
     if (exchanges && words[Slot.Ipsr] !== 0 && next >>> 28 === EXC_RETURN_PREFIX) {
       return this.exceptions.leave(next ^ 1);
     }

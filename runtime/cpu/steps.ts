@@ -1,9 +1,9 @@
 import type { AddressSpace } from './address-space';
 import type { AccessSize } from './core';
-import { type CoreState, Counter, Slot } from './state';
+import { type CoreState, Counter } from './state';
 import type { SystemCalls } from './system/system-calls';
 import { evaluateSource, type PlacedInstruction, translate } from './translate';
-import type { Address, Emitter, Expr, Flag } from './translate/emitter';
+import { type Address, type Emitter, type Expr, type Flag, FLAG_SLOTS } from './translate/emitter';
 
 export interface Step {
   /**
@@ -15,21 +15,16 @@ export interface Step {
   fitsRegion: boolean;
 }
 
-type Template = (...operands: number[]) => Step['run'];
-
-const FLAG_SLOTS: Record<Flag, Slot> = {
-  n: Slot.Negative,
-  z: Slot.Zero,
-  c: Slot.Carry,
-  v: Slot.Overflow,
-};
+/** An instruction whose step counts how often its IT condition passes. */
+type Counted = PlacedInstruction & { passes: number };
+type Template = (site: Counted, ...operands: number[]) => Step['run'];
 
 /** Writes one instruction as code that works on the state itself, with its operands left open. */
 class StepEmitter implements Emitter {
-  readonly comparison = undefined;
   readonly operands: number[] = [];
   code = '';
   fitsRegion = true;
+  flagsAreComparison = false;
 
   private temporaries = 0;
   private depth = 0;
@@ -57,14 +52,13 @@ class StepEmitter implements Emitter {
   }
 
   setResultFlags(result: Expr): void {
-    this.statement(`${this.flag('n')} = ${this.flag('z')} = ${result}`);
+    this.statement(`${this.flag('negative')} = ${this.flag('zero')} = ${result}`);
   }
 
   setFlag(flag: Flag, value: Expr): void {
     this.statement(`${this.flag(flag)} = ${value}`);
+    this.flagsAreComparison = false;
   }
-
-  noteComparison(): void {}
 
   cycle(): Expr {
     return `F[${Counter.Cycle}]`;
@@ -80,6 +74,11 @@ class StepEmitter implements Emitter {
     body();
     this.depth--;
     this.code += '}';
+  }
+
+  passed(body: () => void): void {
+    this.statement('site.passes++');
+    body();
   }
 
   load(address: Address, size: AccessSize): Expr {
@@ -158,16 +157,16 @@ export class StepCompiler {
     this.scope = { S: state.words, F: state.counters, memory, system };
   }
 
-  compile(placed: PlacedInstruction): Step {
+  compile(placed: Counted): Step {
     const e = new StepEmitter();
     translate(e, placed);
     e.jump((placed.address + placed.length) | 0);
     let template = this.templates.get(e.code);
     if (!template) {
       const parameters = e.operands.map((_, index) => `k${index}`).join(', ');
-      template = evaluateSource<Template>(`(${parameters}) => () => {${e.code}}`, this.scope);
+      template = evaluateSource<Template>(`(site, ${parameters}) => () => {${e.code}}`, this.scope);
       this.templates.set(e.code, template);
     }
-    return { run: template(...e.operands), fitsRegion: e.fitsRegion };
+    return { run: template(placed, ...e.operands), fitsRegion: e.fitsRegion };
   }
 }

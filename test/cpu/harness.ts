@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { BusError, type CoreConfig, type CoreHost, type Fault } from '../../runtime/cpu/core';
 import { createCore } from '../../runtime/cpu/cortex-m3';
+import { packagePath } from '../../runtime/support/files';
 import { compileBare } from '../support/tools';
 
 // The memory of QEMU's netduino2, a Cortex-M3, and a second RAM that only our core has.
@@ -96,12 +97,17 @@ export function compileC(source: string, level = '-O1') {
   return link({ 'main.c': source, 'start.c': C_START }, [level, '--specs=rdimon.specs', '-lm']);
 }
 
+/** A C program that defines `scenario`, with the help of system.h. */
+export function compileWithSystem(source: string, level?: string) {
+  return compileC(readFileSync(packagePath('test', 'cpu', 'system.h'), 'utf8') + source, level);
+}
+
 export function runOnQemu(program: Program) {
   const machine = ['-M', 'netduino2', '-display', 'none', '-monitor', 'none', '-serial', 'none'];
   const { stdout, status } = spawnSync(
     'qemu-system-arm',
     [...machine, '-semihosting', '-kernel', program.elf],
-    { timeout: 60_000, maxBuffer: 64 << 20 },
+    { timeout: 30_000, maxBuffer: 64 << 20 },
   );
   return { output: stdout.toString('latin1'), status };
 }

@@ -61,6 +61,10 @@ export class Registers {
     return this.words[Slot.Control] & CONTROL_SPSEL ? 'psp' : 'msp';
   }
 
+  get stackLimit(): number {
+    return this.stack === 'psp' ? this.stackLimits.psp : this.stackLimits.msp;
+  }
+
   selectStack(stack: Stack): void {
     const { words } = this;
     if (stack !== this.stack) {
@@ -78,20 +82,19 @@ export class Registers {
   /** Tells the host if the current stack pointer has just fallen below its limit. */
   checkStack(previous: number): void {
     const sp = this.words[Slot.Sp] >>> 0;
-    const { stack } = this;
-    const limit = stack === 'psp' ? this.stackLimits.psp : this.stackLimits.msp;
-    if (sp < limit && sp < previous >>> 0) {
-      this.context.observer.onStackLimit(stack, sp);
+    if (sp < this.stackLimit && sp < previous >>> 0) {
+      this.context.observer.onStackLimit(this.stack, sp);
     }
   }
 
   get apsr(): number {
     const { words } = this;
+    const difference = words[Slot.OverflowLeft] - words[Slot.OverflowRight];
     return (
       ((words[Slot.Negative] >>> 31) << 31) |
       (Number(words[Slot.Zero] === 0) << 30) |
-      (words[Slot.Carry] << 29) |
-      ((words[Slot.Overflow] >>> 31) << 28) |
+      (Number(words[Slot.CarryLeft] >>> 0 >= words[Slot.CarryRight] >>> 0) << 29) |
+      (Number(difference !== (difference | 0)) << 28) |
       (words[Slot.Saturated] << 27)
     );
   }
@@ -101,8 +104,9 @@ export class Registers {
     const zero = (value >> 30) & 1;
     words[Slot.Negative] = value < 0 ? -1 : 1 - zero;
     words[Slot.Zero] = zero ? 0 : words[Slot.Negative];
-    words[Slot.Carry] = (value >> 29) & 1;
-    words[Slot.Overflow] = -((value >> 28) & 1);
+    words[Slot.CarryLeft] = (value >> 29) & 1;
+    words[Slot.OverflowLeft] = (value >> 28) << 31;
+    words[Slot.CarryRight] = words[Slot.OverflowRight] = 1;
     words[Slot.Saturated] = (value >> 27) & 1;
   }
 

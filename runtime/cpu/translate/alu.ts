@@ -1,7 +1,16 @@
 import type { Alu, ArithmeticOp, LogicalOp } from '../decode/instruction';
 import { PC, SP } from '../state';
 import type { Emitter, Expr, Place } from './emitter';
-import { evaluate, pcValue, read, unsigned } from './operands';
+import {
+  carry,
+  carryOut,
+  setCarryFromSign,
+  setFromSubtraction,
+  setOverflow,
+  SIGN_BIT,
+  unsigned,
+} from './flags';
+import { evaluate, pcValue, read } from './operands';
 
 const LOGIC: Record<LogicalOp, (left: () => Expr, right: Expr) => Expr> = {
   and: (left, right) => `${left()} & ${right}`,
@@ -17,42 +26,45 @@ function isLogical(op: Alu['op']): op is LogicalOp {
   return op in LOGIC;
 }
 
-/** The carry out of `left + right`, with or without a carry in, given the sum. */
-export function carryOut(left: Expr, right: Expr, sum: Expr): Expr {
-  return `((${left} & ${right} | (${left} | ${right}) & ~${sum}) >>> 31)`;
-}
-
 function firstOperand(e: Emitter, place: Place, { rn, operand }: Alu): Expr {
   const isAdr = rn === PC && operand.kind === 'immediate';
   return isAdr ? e.number(pcValue(place) & ~3) : read(e, place, rn);
 }
 
 function logical(e: Emitter, place: Place, instruction: Alu, op: LogicalOp): Expr {
-  const { value, carry } = evaluate(e, place, instruction.operand);
-  const expression = LOGIC[op](() => firstOperand(e, place, instruction), value);
+  const shifted = evaluate(e, place, instruction.operand);
+  const expression = LOGIC[op](() => firstOperand(e, place, instruction), shifted.value);
   if (!instruction.setFlags) {
     return expression;
   }
   const result = e.temporary(expression);
-  if (carry) {
-    e.setFlag('c', carry());
+  if (shifted.carryOut) {
+    setCarryFromSign(e, shifted.carryOut());
   }
   e.setResultFlags(result);
   return result;
 }
 
-function add(e: Emitter, left: Expr, right: Expr, withCarry: boolean, setFlags: boolean): Expr {
-  const expression = `${left} + ${right}${withCarry ? ` + ${e.flag('c')}` : ''} | 0`;
+function add(e: Emitter, left: Expr, right: Expr, setFlags: boolean): Expr {
+  const expression = `${left} + ${right} | 0`;
   if (!setFlags) {
     return expression;
   }
   const sum = e.temporary(expression);
-  e.setFlag(
-    'c',
-    withCarry ? carryOut(left, right, sum) : `${unsigned(sum)} < ${unsigned(right)} | 0`,
-  );
-  e.setFlag('v', `(${left} ^ ${sum}) & (${right} ^ ${sum})`);
+  e.setFlag('carryLeft', `${unsigned(sum)} < ${unsigned(right)} | 0`);
+  e.setFlag('carryRight', '1');
+  setOverflow(e, sum, right);
   e.setResultFlags(sum);
+  return sum;
+}
+
+function addWithCarry(e: Emitter, left: Expr, right: Expr, setFlags: boolean): Expr {
+  const sum = e.temporary(`${left} + ${right} + ${carry(e)} | 0`);
+  if (setFlags) {
+    setCarryFromSign(e, carryOut(left, right, sum));
+    setOverflow(e, `(${left} ^ ${sum}) & (${right} ^ ${sum}) & ${SIGN_BIT}`, '1');
+    e.setResultFlags(sum);
+  }
   return sum;
 }
 
@@ -62,25 +74,27 @@ function subtract(e: Emitter, left: Expr, right: Expr, setFlags: boolean): Expr 
     return expression;
   }
   const difference = e.temporary(expression);
-  e.setFlag('c', `${unsigned(left)} >= ${unsigned(right)} | 0`);
-  e.setFlag('v', `(${left} ^ ${right}) & (${left} ^ ${difference})`);
-  e.setResultFlags(difference);
-  e.noteComparison(left, right);
+  setFromSubtraction(e, left, right, difference);
   return difference;
 }
 
 function arithmetic(e: Emitter, place: Place, instruction: Alu, op: ArithmeticOp): Expr {
   const { operand, setFlags } = instruction;
   const left = firstOperand(e, place, instruction);
+  if (op === 'add' && setFlags && operand.kind === 'immediate' && operand.value > 0) {
+    // The flags are the same, and those of a subtraction cost nothing.
+    return subtract(e, left, e.number(-operand.value), setFlags);
+  }
   const { value } = evaluate(e, place, operand);
   const isShifted = operand.kind === 'register' && operand.amount !== 0;
   const right = setFlags && isShifted ? e.temporary(value) : value;
   switch (op) {
     case 'add':
+      return add(e, left, right, setFlags);
     case 'adc':
-      return add(e, left, right, op === 'adc', setFlags);
+      return addWithCarry(e, left, right, setFlags);
     case 'sbc':
-      return add(e, left, `~${right}`, true, setFlags);
+      return addWithCarry(e, left, `~${right}`, setFlags);
     case 'sub':
       return subtract(e, left, right, setFlags);
     case 'rsb':

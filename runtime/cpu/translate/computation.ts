@@ -1,7 +1,8 @@
 import type { Computation } from '../decode/instruction';
 import { Slot } from '../state';
-import { carryOut, translateAlu } from './alu';
+import { translateAlu } from './alu';
 import type { Emitter, Expr, Place } from './emitter';
+import { carryOut } from './flags';
 import { evaluate, read, rotatedRight, signExtended, write } from './operands';
 
 type Of<Kind> = Extract<Computation, { kind: Kind }>;
@@ -30,7 +31,7 @@ function multiplyLong(e: Emitter, place: Place, instruction: Of<'multiplyLong'>)
   if (accumulate) {
     const sum = e.temporary(`${low} + ${e.register(rdLo)} | 0`);
     const carry = carryOut(low, e.register(rdLo), sum);
-    high = e.temporary(`${high} + ${e.register(rdHi)} + ${carry} | 0`);
+    high = e.temporary(`${high} + ${e.register(rdHi)} + (${carry} >>> 31) | 0`);
     low = sum;
   }
   write(e, rdLo, low);

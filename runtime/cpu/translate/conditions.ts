@@ -1,22 +1,22 @@
 import { ALWAYS } from '../decode/instruction';
 import type { Emitter, Expr } from './emitter';
-import { unsigned } from './operands';
+import { isCarrySet, overflow, unsigned } from './flags';
 
 // Both tables hold EQ, CS, MI, VS, HI, GE and GT. The odd condition after each is its opposite.
 
 const FROM_FLAGS: ((e: Emitter) => Expr)[] = [
-  (e) => `${e.flag('z')} === 0`,
-  (e) => `${e.flag('c')} !== 0`,
-  (e) => `${e.flag('n')} < 0`,
-  (e) => `${e.flag('v')} < 0`,
-  (e) => `${e.flag('c')} !== 0 && ${e.flag('z')} !== 0`,
-  (e) => `(${e.flag('n')} ^ ${e.flag('v')}) >= 0`,
-  (e) => `(${e.flag('n')} ^ ${e.flag('v')}) >= 0 && ${e.flag('z')} !== 0`,
+  (e) => `${e.flag('zero')} === 0`,
+  isCarrySet,
+  (e) => `${e.flag('negative')} < 0`,
+  (e) => `${overflow(e)} < 0`,
+  (e) => `${isCarrySet(e)} && ${e.flag('zero')} !== 0`,
+  (e) => `(${e.flag('negative')} ^ ${overflow(e)}) >= 0`,
+  (e) => `(${e.flag('negative')} ^ ${overflow(e)}) >= 0 && ${e.flag('zero')} !== 0`,
 ];
 
 const FROM_COMPARISON: (((left: Expr, right: Expr) => Expr) | undefined)[] = [
   (left, right) => `${left} === ${right}`,
-  (left, right) => `${unsigned(left)} >= ${unsigned(right)}`,
+  undefined,
   undefined,
   undefined,
   (left, right) => `${unsigned(left)} > ${unsigned(right)}`,
@@ -31,7 +31,7 @@ export function conditionally(e: Emitter, condition: number, body: () => void): 
     return;
   }
   const pair = condition >> 1;
-  const direct = e.comparison && FROM_COMPARISON[pair]?.(...e.comparison);
-  const test = direct ?? FROM_FLAGS[pair](e);
+  const direct = e.flagsAreComparison && FROM_COMPARISON[pair];
+  const test = direct ? direct(e.flag('carryLeft'), e.flag('carryRight')) : FROM_FLAGS[pair](e);
   e.when(condition & 1 ? `!(${test})` : test, body);
 }

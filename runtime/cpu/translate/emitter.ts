@@ -1,4 +1,5 @@
 import type { AccessSize } from '../core';
+import { Slot } from '../state';
 import type { SystemCalls } from '../system/system-calls';
 
 /**
@@ -7,8 +8,17 @@ import type { SystemCalls } from '../system/system-calls';
  */
 export type Expr = string;
 
-/** As the slots of the same meaning: `n` and `v` count by their sign, `z` by being 0. */
-export type Flag = 'n' | 'z' | 'c' | 'v';
+export const FLAG_SLOTS = {
+  negative: Slot.Negative,
+  zero: Slot.Zero,
+  carryLeft: Slot.CarryLeft,
+  carryRight: Slot.CarryRight,
+  overflowLeft: Slot.OverflowLeft,
+  overflowRight: Slot.OverflowRight,
+};
+
+/** One of the values from which the flags follow. */
+export type Flag = keyof typeof FLAG_SLOTS;
 
 export interface Address {
   /** A register, a temporary or a number. */
@@ -34,15 +44,15 @@ export interface Emitter {
   flag(flag: Flag): Expr;
   /** Sets N and Z from a result. */
   setResultFlags(result: Expr): void;
-  setFlag(flag: 'c' | 'v', value: Expr): void;
-  /** Tells that the flags now are those of `left - right`, which makes conditions simpler. */
-  noteComparison(left: Expr, right: Expr): void;
-  /** The operands of that subtraction, while the flags and the operands are unchanged. */
-  readonly comparison: readonly [Expr, Expr] | undefined;
+  setFlag(flag: Exclude<Flag, 'negative' | 'zero'>, value: Expr): void;
+  /** Whether all flags are known to come from one subtraction. Setting a flag clears it. */
+  flagsAreComparison: boolean;
   /** The cycle at which the instruction starts. */
   cycle(): Expr;
   statement(code: string): void;
   when(condition: Expr, body: () => void): void;
+  /** Holds all of an instruction whose IT condition has passed, which may be a rare thing. */
+  passed(body: () => void): void;
 
   /** Gives a temporary, zero-extended. */
   load(address: Address, size: AccessSize): Expr;

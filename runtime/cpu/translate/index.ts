@@ -70,5 +70,7 @@ function translateUnconditional(e: Emitter, placed: PlacedInstruction): void {
 }
 
 export function translate(e: Emitter, placed: PlacedInstruction): void {
-  conditionally(e, conditionOf(placed), () => translateUnconditional(e, placed));
+  const condition = conditionOf(placed);
+  const body = (): void => translateUnconditional(e, placed);
+  conditionally(e, condition, condition === ALWAYS ? body : () => e.passed(body));
 }

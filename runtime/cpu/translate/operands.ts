@@ -1,13 +1,12 @@
 import type { Operand, Shift, ShiftedRegister } from '../decode/instruction';
 import { PC, SP } from '../state';
 import type { Emitter, Expr, Place } from './emitter';
+import { carry } from './flags';
 
-const SIGN_BIT = 1 << 31;
-
-/** A value, and what the shifter leaves for the carry flag, if anything. */
+/** A value and, if the shifter sets the carry flag, another with that in its sign. */
 interface Shifted {
   value: Expr;
-  carry?: () => Expr;
+  carryOut?: () => Expr;
 }
 
 /** What reading the PC gives. */
@@ -27,11 +26,6 @@ export function write(e: Emitter, index: number, value: Expr): void {
   e.setRegister(index, index === SP ? `${value} & -4` : value);
 }
 
-/** Maps a value so that a signed comparison orders it as unsigned. */
-export function unsigned(value: Expr): Expr {
-  return `(${value} ^ ${SIGN_BIT})`;
-}
-
 export function signExtended(value: Expr, bits: number): Expr {
   return `(${value} << ${32 - bits} >> ${32 - bits})`;
 }
@@ -45,18 +39,18 @@ function shiftByConstant(e: Emitter, value: Expr, { shift, amount }: ShiftedRegi
     return { value };
   }
   const lastBitOut = shift === 'lsl' ? 32 - amount : amount - 1;
-  const carry = (): Expr => `${value} >> ${e.number(lastBitOut)} & 1`;
+  const carryOut = (): Expr => `${value} << ${e.number(31 - lastBitOut)}`;
   switch (shift) {
     case 'lsl':
-      return { value: `(${value} << ${e.number(amount)})`, carry };
+      return { value: `(${value} << ${e.number(amount)})`, carryOut };
     case 'lsr':
-      return { value: amount === 32 ? '0' : `(${value} >>> ${e.number(amount)})`, carry };
+      return { value: amount === 32 ? '0' : `(${value} >>> ${e.number(amount)})`, carryOut };
     case 'asr':
-      return { value: `(${value} >> ${e.number(Math.min(amount, 31))})`, carry };
+      return { value: `(${value} >> ${e.number(Math.min(amount, 31))})`, carryOut };
     case 'ror':
-      return { value: rotatedRight(value, e.number(amount)), carry };
+      return { value: rotatedRight(value, e.number(amount)), carryOut };
     case 'rrx':
-      return { value: `(${value} >>> 1 | ${e.flag('c')} << 31)`, carry };
+      return { value: `(${value} >>> 1 | ${carry(e)} << 31)`, carryOut };
   }
 }
 
@@ -76,12 +70,12 @@ function shiftedBy(value: Expr, shift: Shift, amount: Expr): Expr {
 
 function shiftByRegister(e: Emitter, value: Expr, shift: Shift, count: Expr): Shifted {
   const amount = e.temporary(`${count} & 255`);
-  const carry = (): Expr => {
+  const carryOut = (): Expr => {
     const allButLast = shiftedBy(value, shift, `(${amount} - 1)`);
-    const lastBitOut = shift === 'lsl' ? `${allButLast} >>> 31` : `${allButLast} & 1`;
-    return `${amount} === 0 ? ${e.flag('c')} : ${lastBitOut}`;
+    const lastBitOut = shift === 'lsl' ? allButLast : `${allButLast} << 31`;
+    return `${amount} === 0 ? ${carry(e)} << 31 : ${lastBitOut}`;
   };
-  return { value: shiftedBy(value, shift, amount), carry };
+  return { value: shiftedBy(value, shift, amount), carryOut };
 }
 
 export function evaluate(e: Emitter, place: Place, operand: Operand): Shifted {
@@ -89,7 +83,7 @@ export function evaluate(e: Emitter, place: Place, operand: Operand): Shifted {
     case 'immediate':
       return {
         value: e.number(operand.value),
-        carry: operand.rotated ? () => e.number(operand.value >>> 31) : undefined,
+        carryOut: operand.rotated ? () => e.number(operand.value) : undefined,
       };
     case 'register':
       return shiftByConstant(e, read(e, place, operand.rm), operand);

@@ -1,0 +1,66 @@
+import type { Bank } from '../banks';
+import type { Expr } from '../translate/emitter';
+
+/**
+ * A stretch of memory around a register that one check has shown to lie within a bank. Later
+ * accesses through the register widen that check instead of making their own.
+ */
+export interface Window {
+  readonly base: Expr;
+  readonly bank: Bank;
+  /** The local that holds the register's value as an index of the bank, in units of the access. */
+  readonly index: string;
+  lowest: number;
+  highest: number;
+}
+
+function keepShared<K, V>(map: Map<K, V>, other: Map<K, V>): void {
+  for (const [key, value] of map) {
+    if (other.get(key) !== value) {
+      map.delete(key);
+    }
+  }
+}
+
+/** What is known at a place in a region, whichever way leads there. */
+export class Facts {
+  /** Registers whose value is known. */
+  constants = new Map<Expr, Expr>();
+  /** By the name of their index. */
+  windows = new Map<string, Window>();
+  /** The guards, within a window, that have been found clear. */
+  clearGuards = new Map<Expr, Window>();
+  flagsAreComparison = false;
+  /** The packed cost of what has run since the budget was last brought up to date. */
+  unpaid = 0;
+  /** The most cycles that can have passed since the budget was last tested. */
+  untested = 0;
+
+  copy(): Facts {
+    const copy = Object.assign(new Facts(), this);
+    copy.constants = new Map(this.constants);
+    copy.windows = new Map(this.windows);
+    copy.clearGuards = new Map(this.clearGuards);
+    return copy;
+  }
+
+  /** Keeps what also holds on another way, which has the same `unpaid`. */
+  merge(other: Facts): this {
+    keepShared(this.constants, other.constants);
+    keepShared(this.windows, other.windows);
+    keepShared(this.clearGuards, other.clearGuards);
+    this.flagsAreComparison &&= other.flagsAreComparison;
+    this.untested = Math.max(this.untested, other.untested);
+    return this;
+  }
+
+  /** Forgets what depended on a register's old value. */
+  forget(register: Expr): void {
+    this.constants.delete(register);
+    for (const [index, window] of this.windows) {
+      if (window.base === register) {
+        this.windows.delete(index);
+      }
+    }
+  }
+}

@@ -1,0 +1,211 @@
+import type { AddressSpace } from '../address-space';
+import type { AccessSize } from '../core';
+import type { Site } from '../site';
+import { Counter, SP } from '../state';
+import { translate } from '../translate';
+import type { Address, Emitter, Expr, Flag } from '../translate/emitter';
+import { unsigned } from '../translate/flags';
+import { Accesses, constantOf } from './accesses';
+import type { Flow } from './flow';
+import { FLAG_LOCALS } from './listing';
+import { CYCLE_SHIFT, Exchange, ExitKind, type Literal, packedCost } from './region';
+import type { Graph } from './select';
+
+/** Writes instructions as code that keeps registers and flags in locals. */
+export class RegionEmitter implements Emitter {
+  readonly registersUsed = new Set<number>();
+  readonly registersWritten = new Set<number>();
+  readonly locals = new Set<string>();
+  readonly literals: Literal[] = [];
+  readonly accesses: Accesses;
+
+  private site: Site;
+  private temporaries = 0;
+  private depth = 0;
+  private hasJumped = false;
+  private stepExit: number | undefined;
+
+  constructor(
+    private readonly flow: Flow,
+    private readonly memory: AddressSpace,
+    private readonly checksStack: boolean,
+    private readonly graph: Graph,
+  ) {
+    [this.site] = graph.entries;
+    this.accesses = new Accesses(flow, this.locals);
+  }
+
+  write(site: Site): void {
+    this.site = site;
+    this.temporaries = 0;
+    this.hasJumped = false;
+    this.stepExit = undefined;
+    translate(this, site);
+    if (!this.hasJumped) {
+      this.jump(site.following);
+    }
+  }
+
+  number(value: number): Expr {
+    return value < 0 ? `(${value})` : `${value}`;
+  }
+
+  register(index: number): Expr {
+    this.registersUsed.add(index);
+    return this.flow.facts.constants.get(`r${index}`) ?? `r${index}`;
+  }
+
+  setRegister(index: number, value: Expr): void {
+    const { facts } = this.flow;
+    this.registersUsed.add(index);
+    this.registersWritten.add(index);
+    this.statement(`r${index} = ${value}`);
+    facts.forget(`r${index}`);
+    if (constantOf(value) !== undefined) {
+      facts.constants.set(`r${index}`, value);
+    }
+  }
+
+  temporary(value: Expr): Expr {
+    if (constantOf(value) !== undefined) {
+      return value;
+    }
+    const name = this.newTemporary();
+    this.statement(`${name} = ${value}`);
+    return name;
+  }
+
+  flag(flag: Flag): Expr {
+    return FLAG_LOCALS[flag];
+  }
+
+  setResultFlags(result: Expr): void {
+    this.setFlag('zero', result);
+  }
+
+  setFlag(flag: Flag, value: Expr): void {
+    this.flow.listing.addFlag(this.flag(flag), value, this.depth > 0);
+    this.flagsAreComparison = false;
+  }
+
+  get flagsAreComparison(): boolean {
+    return this.flow.facts.flagsAreComparison;
+  }
+
+  set flagsAreComparison(value: boolean) {
+    this.flow.facts.flagsAreComparison = value;
+  }
+
+  cycle(): Expr {
+    const spent = `X[${Exchange.Budget}] - left + ${this.flow.facts.unpaid}`;
+    return `F[${Counter.Cycle}] + (${spent} >> ${CYCLE_SHIFT})`;
+  }
+
+  statement(code: string): void {
+    this.flow.listing.add(`${code};`);
+  }
+
+  when(condition: Expr, body: () => void): void {
+    const { flow } = this;
+    const before = flow.facts.copy();
+    flow.listing.add(`if (${condition}) {`);
+    this.depth++;
+    body();
+    this.depth--;
+    flow.listing.add('}');
+    flow.facts = this.hasJumped ? before : before.merge(flow.facts);
+    this.hasJumped = false;
+  }
+
+  /** V8 throws a whole optimised function away when it comes to code that has never run. */
+  passed(body: () => void): void {
+    if (this.site.passes >= this.graph.fewest) {
+      body();
+    } else {
+      this.leave();
+    }
+  }
+
+  load(address: Address, size: AccessSize): Expr {
+    const value = this.newTemporary();
+    this.access(address, size, false, [value]);
+    return value;
+  }
+
+  loadLiteral(address: number, size: AccessSize): Expr {
+    const bank = this.memory.bankAt(address, size);
+    if (!bank || bank.writable || address % size !== 0) {
+      return this.load({ base: this.number(address), offset: 0 }, size);
+    }
+    const value = bank.data.get(address - bank.base, size);
+    this.literals.push({ address, size, value });
+    return this.number(value);
+  }
+
+  store(address: Address, size: AccessSize, value: Expr): void {
+    this.access(address, size, true, [value]);
+  }
+
+  loadWords(address: Address, count: number): Expr[] {
+    const values = Array.from({ length: count }, () => this.newTemporary());
+    this.access(address, 4, false, values);
+    return values;
+  }
+
+  storeWords(address: Address, values: Expr[]): void {
+    this.access(address, 4, true, values);
+  }
+
+  jump(target: number): void {
+    const { site } = this;
+    const cycles = site.cycles + (target === site.following ? 0 : site.takenCycles);
+    this.flow.goTo(site, target, packedCost(cycles), this.depth === 0);
+    this.hasJumped = true;
+  }
+
+  jumpTo(target: Expr): void {
+    this.flow.goToComputed(this.site, target, packedCost(this.site.cycles));
+    this.hasJumped = true;
+  }
+
+  exchange(target: Expr): void {
+    this.jumpTo(target);
+  }
+
+  system(): Expr {
+    this.leave();
+    return '0';
+  }
+
+  leaveIf(condition: Expr): void {
+    this.flow.leave(this.exitToStep(), condition);
+  }
+
+  leave(): void {
+    this.flow.leave(this.exitToStep());
+  }
+
+  checkStack(value: Expr): void {
+    if (this.checksStack) {
+      this.registersUsed.add(SP);
+      this.leaveIf(`${unsigned(value)} < X[${Exchange.StackLimit}]`);
+    }
+  }
+
+  private exitToStep(): number {
+    return (this.stepExit ??= this.flow.addExitBefore(this.site, ExitKind.Step));
+  }
+
+  private newTemporary(): string {
+    const name = `t${this.temporaries++}`;
+    this.locals.add(name);
+    return name;
+  }
+
+  private access(address: Address, size: AccessSize, write: boolean, values: Expr[]): void {
+    const banks = this.memory.banks.filter(
+      ({ index, writable }) => this.site.touched & (1 << index) && (writable || !write),
+    );
+    this.accesses.write({ address, size, write, values, banks, exit: this.exitToStep() });
+  }
+}
