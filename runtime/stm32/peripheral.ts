@@ -9,7 +9,7 @@ import type { RegisterAccess } from './events';
 import type { InterruptLine } from './interrupt-lines';
 import { type Pin, pinByName } from './pins';
 import { extract, insert, type Register, viewRegister } from './registers';
-import type { DmaRequest, Wiring } from './wiring';
+import { type DmaRequest, NO_DMA, type Wiring } from './wiring';
 
 /** What a register does beyond holding a value. */
 export interface Behaviour {
@@ -24,7 +24,6 @@ export interface Behaviour {
 }
 
 const BLOCK_BYTES = 0x400;
-const NO_DMA: DmaRequest = { set: () => undefined, pulse: () => undefined, remaining: () => 0 };
 
 /** The bits of a word that an access covers. */
 function lanesOf(offset: number, size: AccessSize): number {
@@ -105,7 +104,7 @@ export abstract class Peripheral implements BusDevice {
       this.put(register, (previous & ~stored & ~cleared) | (value & stored));
       this.reportUnmodelledFields(register, value);
       behaviour?.written?.(value, previous);
-      this.update();
+      this.update(register);
     }
     const { registerWritten } = this.wiring.events;
     if (registerWritten.observed) {
@@ -134,7 +133,7 @@ export abstract class Peripheral implements BusDevice {
   }
 
   /** Brings interrupt lines, requests and timers into line with the registers. Follows each write. */
-  protected update(): void {
+  protected update(_written?: Register): void {
     // A block that only holds values has nothing to drive.
   }
 

@@ -184,9 +184,12 @@ export class Pins {
 
   /** What the ADC measures. An analog pin that nothing drives sits at half the supply. */
   voltage(pin: Pin): number {
+    const volts = this.state.volts.get(pin);
+    if (volts !== undefined) {
+      return volts;
+    }
     const floats = this.mode(pin) === 'analog' && this.heldLevel(pin) === undefined;
-    const digital = this.read(pin) ? SUPPLY_VOLTS : 0;
-    return this.state.volts.get(pin) ?? (floats ? SUPPLY_VOLTS / 2 : digital);
+    return floats ? SUPPLY_VOLTS / 2 : Number(this.read(pin)) * SUPPLY_VOLTS;
   }
 
   configure(port: number, settings: PortSettings): void {

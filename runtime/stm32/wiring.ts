@@ -13,7 +13,23 @@ export interface DmaRequest {
   pulse(): void;
   /** How many items its channel has left, which stands for the end-of-transfer signals. */
   remaining(): number;
+  /** Which item from now is the first to set a flag or end the transfer. Infinity if none is. */
+  itemsUntilNoticed(): number;
+  /** The length of its channel's circular buffer, in items. */
+  roundItems(): number;
+  /** A source that holds items back hands them over on this. It returns whether it holds any. */
+  onInspection(handOver: () => boolean): void;
 }
+
+/** The request of a peripheral that no channel serves. */
+export const NO_DMA: DmaRequest = {
+  set: () => undefined,
+  pulse: () => undefined,
+  remaining: () => 0,
+  itemsUntilNoticed: () => Infinity,
+  roundItems: () => 1,
+  onInspection: () => undefined,
+};
 
 /** What a DMA controller offers to the peripherals. */
 export interface DmaRequestSink {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Bench, DMA, dmaChannel, MODE, RAM, registers } from './bench';
+import { Bench, DMA, dmaChannel, heard, MODE, RAM, registers } from './bench';
 
 function adc(base: number) {
   return {
@@ -100,4 +100,28 @@ test("in regular simultaneous mode, ADC2's result is the top half of ADC1's", ()
   bench.set(CR2, ADON);
   bench.until(SR, EOC);
   expect(bench.read(DR)).toBe((4095 << 16) | 1365);
+});
+
+test('a stream through DMA needs few events, and its flags and count are exact', () => {
+  const bench = powered(CONT | USE_DMA);
+  const channel = dmaChannel(1, 1);
+  const conversion = 14 * 2;
+  bench.write(CR1, SCAN);
+  bench.write(SQR1, 1 << 20);
+  bench.write(SQR3, 1);
+  bench.startDma(channel, DR, RAM, 10, DMA.MINC | DMA.HALF_WORDS | DMA.CIRC);
+  bench.set(CR2, ADON);
+  expect([bench.until(channel.ISR, 4), bench.until(channel.ISR, 2)]).toEqual([
+    5 * conversion,
+    5 * conversion,
+  ]);
+  const moved = heard(bench.chip.events.dmaProgress);
+  bench.drive('PA0', 2.2);
+  bench.cycles(100_003 * conversion);
+  expect(moved.length).toBeLessThan(10_000);
+  expect([bench.peek(RAM, 2), bench.peek(RAM + 2, 2), bench.read(channel.CNDTR)]).toEqual([
+    4095, 2730, 7,
+  ]);
+  bench.write(channel.IFCR, 1);
+  expect(bench.until(channel.ISR, 2)).toBe(7 * conversion);
 });

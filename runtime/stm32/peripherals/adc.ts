@@ -1,7 +1,8 @@
+import type { AccessSize } from '../../cpu/core';
 import type { Placement } from '../description';
 import { Peripheral } from '../peripheral';
 import { type Pin, SUPPLY_VOLTS } from '../pins';
-import { sequence } from '../registers';
+
 import type { TriggerLine, Wiring } from '../wiring';
 import {
   ADC_REGISTERS,
@@ -25,15 +26,17 @@ const CALIBRATION_CLOCKS = 83;
 const FULL_SCALE = 4095;
 const SOFTWARE_TRIGGER = 7;
 const REGULAR_SIMULTANEOUS = 6;
+const LONGEST_BATCH_SECONDS = 1e-3;
 const INJECTED_RANKS = 4;
 /** ADC1's temperature sensor at 25 °C, and its reference, at the datasheet's typical values. */
 const INTERNAL_VOLTS: Record<number, number | undefined> = { 16: 1.43, 17: 1.2 };
-const INPUT_NAMES = sequence(32).map((channel) => `IN${channel}`);
 
 /** An ADC (RM0008 chapter 11). The injected group converts beside the regular one. */
 export class Adc extends Peripheral {
   private readonly state = this.machine.state.add(this.name, {
     rank: 0,
+    /** The cycle at which the present regular conversion ends. */
+    endsAt: Infinity,
     /** Conversions that the present trigger has yet to make. */
     left: 0,
     /** Continuous conversion pauses while nobody takes its results. DR then follows the input. */
@@ -41,9 +44,13 @@ export class Adc extends Peripheral {
   });
   private readonly interrupt = this.interruptLine(SR);
   private readonly request = this.dmaRequest('EOC');
-  private readonly regularTimer = this.clock.timer((due) => this.finishRegular(due));
+  private readonly regularTimer = this.clock.timer(() => {
+    this.convertUntilNow();
+    this.scheduleBatch();
+  });
   private readonly injectedTimer = this.clock.timer(() => this.finishInjected());
   private readonly calibration = this.clock.timer(() => this.clear(CR2, CR2.CAL));
+  private readonly inputs = SAMPLE_TIMES.map((_, channel) => this.pinOf(`IN${channel}`));
   private readonly triggers: TriggerLine[] = [];
 
   constructor(wiring: Wiring, placement: Placement) {
@@ -54,8 +61,21 @@ export class Adc extends Peripheral {
       wiring.convertInSlaveAdc = (rank) => this.convertAsSlave(rank);
     }
     this.on(DR, { value: () => this.result(), read: () => this.readResult() });
-    this.listen('regular', CR2.EXTTRIG, CR2.EXTSEL, () => this.startRegular(this.clock.now));
+    this.listen('regular', CR2.EXTTRIG, CR2.EXTSEL, () => this.startRegular());
     this.listen('injected', CR2.JEXTTRIG, CR2.JEXTSEL, () => this.startInjected());
+    this.request.onInspection(() => this.handOver());
+  }
+
+  override read(offset: number, size: AccessSize): number {
+    if (this.handOver()) {
+      this.machine.bus.noteChange();
+    }
+    return super.read(offset, size);
+  }
+
+  override write(offset: number, size: AccessSize, value: number): void {
+    this.handOver();
+    super.write(offset, size, value);
   }
 
   override reset(cause: string): void {
@@ -72,7 +92,7 @@ export class Adc extends Peripheral {
     if (this.state.paused && !this.nobodyListens()) {
       this.put(DR, this.result());
       this.state.paused = false;
-      this.startRegular(this.clock.now);
+      this.startRegular();
     }
   }
 
@@ -108,7 +128,7 @@ export class Adc extends Peripheral {
     const bySoftware =
       value & CR2.SWSTART && this.isTriggeredBy(CR2.EXTTRIG, CR2.EXTSEL, SOFTWARE_TRIGGER);
     if (value === previous || bySoftware) {
-      this.startRegular(this.clock.now);
+      this.startRegular();
     }
     if (value & CR2.JSWSTART && this.isTriggeredBy(CR2.JEXTTRIG, CR2.JEXTSEL, SOFTWARE_TRIGGER)) {
       this.startInjected();
@@ -117,7 +137,7 @@ export class Adc extends Peripheral {
 
   private powerDown(): void {
     [this.regularTimer, this.injectedTimer, this.calibration].forEach((timer) => timer.cancel());
-    Object.assign(this.state, { rank: 0, left: 0, paused: false });
+    Object.assign(this.state, { rank: 0, endsAt: Infinity, left: 0, paused: false });
     this.request.set(false);
   }
 
@@ -131,7 +151,7 @@ export class Adc extends Peripheral {
   }
 
   private sample(channel: number): number {
-    const pin = this.pinOf(INPUT_NAMES[channel]);
+    const pin = this.inputs[channel];
     const internal = this.has(CR2, CR2.TSVREFE) ? INTERNAL_VOLTS[channel] : undefined;
     const volts = pin === undefined ? (internal ?? 0) : this.wiring.pins.voltage(pin);
     return Math.round((volts / SUPPLY_VOLTS) * FULL_SCALE);
@@ -200,18 +220,83 @@ export class Adc extends Peripheral {
     return this.has(CR2, CR2.CONT) && this.has(SR, SR.EOC) && !hasEffects;
   }
 
-  private startRegular(cycle: number): void {
-    const { state } = this;
-    if (this.regularTimer.pending || state.paused) {
-      return;
-    }
-    state.left = this.has(CR1, CR1.DISCEN) ? this.field(CR1, CR1.DISCNUM) + 1 : RANKS.length;
-    this.set(SR, SR.STRT);
-    this.regularTimer.at(cycle + this.conversionCycles(this.channelAt(state.rank)));
+  private rankCycles(rank: number): number {
+    return this.conversionCycles(this.channelAt(rank));
   }
 
-  private finishRegular(due: number): void {
+  private startRegular(): void {
+    if (this.state.endsAt === Infinity && !this.state.paused) {
+      this.beginConversions(this.clock.now);
+      this.regularTimer.at(this.state.endsAt);
+    }
+  }
+
+  private beginConversions(cycle: number): void {
     const { state } = this;
+    state.left = this.has(CR1, CR1.DISCEN) ? this.field(CR1, CR1.DISCNUM) + 1 : RANKS.length;
+    state.endsAt = cycle + this.rankCycles(state.rank);
+    this.set(SR, SR.STRT);
+  }
+
+  /** Whether it converts without end, and nothing but DMA takes notice. */
+  private get streams(): boolean {
+    const isNoticed = this.has(CR1, CR1.EOCIE | CR1.AWDEN | CR1.JAUTO | CR1.DISCEN);
+    return (
+      this.has(CR2, CR2.CONT) &&
+      this.has(CR2, CR2.DMA) &&
+      !isNoticed &&
+      this.state.endsAt !== Infinity
+    );
+  }
+
+  /** The time that the next `count` conversions after the present one take. */
+  private cyclesAhead(count: number): number {
+    const { sequenceLength, state } = this;
+    let cycles = 0;
+    for (let step = 1; step <= sequenceLength; step++) {
+      const times = Math.floor(count / sequenceLength) + (step <= count % sequenceLength ? 1 : 0);
+      cycles += times * this.rankCycles((state.rank + step) % sequenceLength);
+    }
+    return cycles;
+  }
+
+  /**
+   * A stream can have a million results a second, so they are stored in batches. A batch ends when
+   * DMA would set a flag, and when the firmware turns to the ADC or to DMA.
+   */
+  private scheduleBatch(): void {
+    const items = this.streams ? this.request.itemsUntilNoticed() : 1;
+    const ahead = items === Infinity ? Infinity : this.cyclesAhead(items - 1);
+    this.regularTimer.at(
+      this.state.endsAt + Math.min(ahead, this.clock.hz * LONGEST_BATCH_SECONDS),
+    );
+  }
+
+  /** Ends the present batch early. Returns whether there are batches. */
+  private handOver(): boolean {
+    if (!this.streams || this.wiring.busMaster !== undefined) {
+      return false;
+    }
+    this.convertUntilNow();
+    this.regularTimer.at(this.state.endsAt);
+    return true;
+  }
+
+  private convertUntilNow(): void {
+    const { state, clock, request } = this;
+    if (this.streams && request.itemsUntilNoticed() === Infinity) {
+      // Of several rounds of the buffer, only the last leaves a trace.
+      const round = this.cyclesAhead(request.roundItems() * this.sequenceLength);
+      state.endsAt += round * Math.max(0, Math.floor((clock.now - state.endsAt) / round) - 1);
+    }
+    while (state.endsAt <= clock.now) {
+      this.finishRegular();
+    }
+  }
+
+  private finishRegular(): void {
+    const { state } = this;
+    const ended = state.endsAt;
     this.put(DR, this.convertRank(state.rank));
     if (this.dualMode === REGULAR_SIMULTANEOUS) {
       this.setField(DR, DR.ADC2DATA, this.wiring.convertInSlaveAdc?.(state.rank) ?? 0);
@@ -219,16 +304,17 @@ export class Adc extends Peripheral {
     state.rank = state.rank + 1 < this.sequenceLength ? state.rank + 1 : 0;
     const sequenceEnded = state.rank === 0;
     if (!sequenceEnded && --state.left > 0) {
-      this.regularTimer.at(due + this.conversionCycles(this.channelAt(state.rank)));
+      state.endsAt += this.rankCycles(state.rank);
     } else {
+      state.endsAt = Infinity;
       state.paused = this.nobodyListens();
       this.set(SR, SR.EOC);
     }
     if (sequenceEnded && this.has(CR1, CR1.JAUTO)) {
       this.startInjected();
     }
-    if (sequenceEnded && this.has(CR2, CR2.CONT)) {
-      this.startRegular(due);
+    if (sequenceEnded && this.has(CR2, CR2.CONT) && !state.paused) {
+      this.beginConversions(ended);
     }
     if (this.has(CR2, CR2.DMA)) {
       this.request.pulse();

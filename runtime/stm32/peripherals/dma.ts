@@ -56,6 +56,7 @@ interface Channel extends Readonly<(typeof CHANNELS)[number]> {
 /** A DMA controller (RM0008 chapter 13). A new request is served at once, so PL has no effect. */
 export class Dma extends Peripheral implements DmaRequestSink {
   private readonly channels: Channel[];
+  private readonly handOvers: (() => boolean)[] = [];
   /** By channel. Requests have a bit for each source. */
   private readonly state = this.machine.state.add(this.name, {
     requests: new Uint8Array(MOST_CHANNELS),
@@ -105,11 +106,27 @@ export class Dma extends Peripheral implements DmaRequestSink {
         this.serve(channel);
       },
       remaining: () => this.get(channel.count),
+      itemsUntilNoticed: () => this.itemsUntilNoticed(channel),
+      roundItems: () => Math.max(1, this.state.reload[index]),
+      onInspection: (handOver) => this.handOvers.push(handOver),
     };
   }
 
   transfers(): DmaTransfer[] {
     return this.channels.filter((channel) => this.isActive(channel)).map((c) => this.describe(c));
+  }
+
+  override read(offset: number, size: AccessSize): number {
+    const readsCount = this.channels.some(({ count }) => count.offset === offset);
+    if (readsCount && this.collectHeldItems()) {
+      this.machine.bus.noteChange();
+    }
+    return super.read(offset, size);
+  }
+
+  override write(offset: number, size: AccessSize, value: number): void {
+    this.collectHeldItems();
+    super.write(offset, size, value);
   }
 
   override reset(cause: string): void {
@@ -164,6 +181,24 @@ export class Dma extends Peripheral implements DmaRequestSink {
 
   private isActive({ control, count }: Channel): boolean {
     return this.has(control, CCR.EN) && this.get(count) > 0;
+  }
+
+  private collectHeldItems(): boolean {
+    return this.handOvers.reduce((held, handOver) => handOver() || held, false);
+  }
+
+  private itemsUntilNoticed(channel: Channel): number {
+    if (!this.isActive(channel)) {
+      return Infinity;
+    }
+    const flags = this.get(ISR) >> (4 * channel.index);
+    const remaining = this.get(channel.count);
+    const toHalf = remaining - (this.state.reload[channel.index] >> 1);
+    if (toHalf > 0 && !(flags & HTIF)) {
+      return toHalf;
+    }
+    const goesOnUnseen = this.has(channel.control, CCR.CIRC) && flags & HTIF && flags & TCIF;
+    return goesOnUnseen ? Infinity : remaining;
   }
 
   private hasWork(channel: Channel): boolean {

@@ -1,3 +1,4 @@
+import type { AccessSize } from '../../cpu/core';
 import type { Placement } from '../description';
 import { Peripheral } from '../peripheral';
 import { HALF_WORD, type Register, RegisterMap } from '../registers';
@@ -66,9 +67,9 @@ export class Rtc extends Peripheral {
     wiring.clocks.backupDomainReset.on(() => this.reset('power'));
   }
 
-  override write(...access: Parameters<Peripheral['write']>): void {
+  override write(offset: number, size: AccessSize, value: number): void {
     this.sync();
-    super.write(...access);
+    super.write(offset, size, value);
   }
 
   /** A system reset reaches only the control registers. */

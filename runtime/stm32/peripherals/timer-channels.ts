@@ -39,7 +39,7 @@ export class ChannelTimer extends Timer {
     const { pins } = wiring;
     OUTPUTS.forEach((signal, index) => this.connectOutput(signal, index));
     pins.changed.on(({ pin, high }) => {
-      if (this.running && this.allPins.includes(pin)) {
+      if (this.hasInputs && this.running && this.allPins.includes(pin)) {
         this.takeEdge(pin, high);
       }
     });
@@ -123,6 +123,10 @@ export class ChannelTimer extends Timer {
 
   private get slaveMode(): number {
     return this.field(SMCR, SMCR.SMS);
+  }
+
+  private get hasInputs(): boolean {
+    return this.slaveMode !== 0 || this.state.setup.modes.includes(undefined);
   }
 
   private get isEncoder(): boolean {

@@ -1,6 +1,7 @@
+import type { AccessSize } from '../../cpu/core';
 import type { Placement } from '../description';
 import { Peripheral } from '../peripheral';
-import { extract, sequence } from '../registers';
+import { extract, type Register, sequence } from '../registers';
 import type { Wiring } from '../wiring';
 import {
   advance,
@@ -106,9 +107,9 @@ export class Timer extends Peripheral {
     }
   }
 
-  override write(...access: Parameters<Peripheral['write']>): void {
+  override write(offset: number, size: AccessSize, value: number): void {
     this.sync();
-    super.write(...access);
+    super.write(offset, size, value);
   }
 
   override reset(cause: string): void {
@@ -116,19 +117,26 @@ export class Timer extends Peripheral {
     super.reset(cause);
   }
 
-  protected override update(): void {
+  protected override update(written?: Register): void {
+    const before = this.state.counter.references;
+    // Every interrupt writes SR, which changes no setting.
+    if (written?.offset !== SR.offset) {
+      this.applySettings();
+    }
+    this.announce(0, before);
+    this.schedule();
+  }
+
+  private applySettings(): void {
     const { state } = this;
     state.setup = this.readSetup();
     this.loadUnbuffered();
-    const before = state.counter.references;
     updateReferences(state.counter, state.setup, false);
     for (const { flag, request } of this.requests) {
       if (!this.has(DIER, flag << DMA_ENABLE_SHIFT)) {
         request.set(false);
       }
     }
-    this.announce(0, before);
-    this.schedule();
   }
 
   protected get isCounting(): boolean {
