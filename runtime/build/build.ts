@@ -48,9 +48,9 @@ export async function buildFirmware(options: BuildOptions): Promise<BuildResult>
   return { ok: image !== undefined, output, diagnostics, log };
 }
 
-/** The bytes of demo.elf. It links no library, so all its code has its source in the package. */
+/** The bytes of demo.elf. It links no C library. */
 export async function buildDemo(): Promise<Buffer> {
-  const job = { compiler: findCompiler(), units: planDemo(), linkFlags: ['-nostdlib'] };
+  const job = { compiler: findCompiler(), units: planDemo(), linkFlags: ['-nostdlib', '-lgcc'] };
   const { image, log } = await runBuild(job);
   if (!image) {
     throw new UserError(`The demo does not build:\n${log}`);

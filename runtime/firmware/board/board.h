@@ -8,9 +8,10 @@
 
 #define PINS_PER_PORT 16
 
+#define PIN_NUMBER(port, index)                                                                    \
+    (((rt_ubase_t)(port)-GPIOA_BASE) / (GPIOB_BASE - GPIOA_BASE) * PINS_PER_PORT + (index))
 /* GET_PIN(B, 5) is the number of PB5. */
-#define GET_PIN(port, index)                                                                       \
-    ((GPIO##port##_BASE - GPIOA_BASE) / (GPIOB_BASE - GPIOA_BASE) * PINS_PER_PORT + (index))
+#define GET_PIN(letter, index) ((rt_base_t)PIN_NUMBER(GPIO##letter##_BASE, index))
 
 /* A pin's four bits in CRL or CRH. Outputs are set to 50 MHz. */
 enum stm32_pin_config
@@ -23,6 +24,10 @@ enum stm32_pin_config
     STM32_PIN_ALTERNATE = 0xB,
     STM32_PIN_ALTERNATE_OPEN_DRAIN = 0xF
 };
+
+/* Registers the drivers of the default board's parts: the SD card "sd0", the flash "flash0" and the
+ * EEPROM "eeprom0". Each looks for its part when it is first opened. */
+int rt_hw_board_parts_init(void);
 
 GPIO_TypeDef *stm32_pin_port(rt_base_t pin);
 /* Starts the port's clock, sets the output bit to `level`, and only then configures the pin. */

@@ -14,6 +14,17 @@ rt_err_t rt_device_register(rt_device_t dev, const char *name, rt_uint16_t flags
     return RT_EOK;
 }
 
+rt_err_t rt_device_register_or_free(rt_device_t dev, const char *name, rt_uint16_t flags)
+{
+    rt_err_t result = rt_device_register(dev, name, flags);
+
+    if (result != RT_EOK)
+    {
+        rt_free(dev);
+    }
+    return result;
+}
+
 /* The device's memory stays its driver's. */
 rt_err_t rt_device_unregister(rt_device_t dev)
 {
