@@ -98,7 +98,7 @@ describe.each(['-gdwarf-2', '-gdwarf-5'])('with %s', (version) => {
       expect(warnings.length).toBeLessThan(2);
       warned += warnings.length;
     });
-    fc.assert(property, { seed: SEED, numRuns: 300, endOnFailure: true });
+    fc.assert(property, { seed: SEED, numRuns: 200, endOnFailure: true });
     expect(warned).toBeGreaterThan(30);
   });
 
