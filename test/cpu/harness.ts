@@ -23,7 +23,7 @@ SECTIONS {
   .data : { data_start = .; *(.data*) . = ALIGN(4); data_end = .; } > RAM AT > FLASH
   data_load = LOADADDR(.data);
   .bss (NOLOAD) : { *(.bss*) *(COMMON) . = ALIGN(8); end = .; } > RAM
-  stack_top = ORIGIN(RAM) + LENGTH(RAM);
+  PROVIDE(stack_top = ORIGIN(RAM) + LENGTH(RAM));
 }`;
 
 const HANDLERS = ['nmi', 'hard_fault', 'mem_manage', 'bus_fault', 'usage_fault']
@@ -93,21 +93,30 @@ export function assemble(source: string) {
 }
 
 /** A C program with newlib, whose output and exit go through semihosting. */
-export function compileC(source: string, level = '-O1') {
-  return link({ 'main.c': source, 'start.c': C_START }, [level, '--specs=rdimon.specs', '-lm']);
+export function compileC(source: string, level = '-O1', args: string[] = []) {
+  return link({ 'main.c': source, 'start.c': C_START }, [
+    level,
+    '--specs=rdimon.specs',
+    '-lm',
+    ...args,
+  ]);
 }
 
-/** A C program that defines `scenario`, with the help of system.h. */
+/** A C program that defines `scenario`, with the help of system.h. It needs only 8 KB of RAM. */
 export function compileWithSystem(source: string, level?: string) {
-  return compileC(readFileSync(packagePath('test', 'cpu', 'system.h'), 'utf8') + source, level);
+  const header = readFileSync(packagePath('test', 'cpu', 'system.h'), 'utf8');
+  return compileC(header + source, level, [
+    '--specs=nano.specs',
+    `-Wl,--defsym=stack_top=${RAM + 0x2000}`,
+  ]);
 }
 
-export function runOnQemu(program: Program) {
-  const machine = ['-M', 'netduino2', '-display', 'none', '-monitor', 'none', '-serial', 'none'];
+export function runOnQemu(program: Program, board = 'netduino2') {
+  const machine = ['-M', board, '-display', 'none', '-monitor', 'none', '-serial', 'none'];
   const { stdout, status } = spawnSync(
     'qemu-system-arm',
     [...machine, '-semihosting', '-kernel', program.elf],
-    { timeout: 30_000, maxBuffer: 64 << 20 },
+    { timeout: 20_000, maxBuffer: 64 << 20 },
   );
   return { output: stdout.toString('latin1'), status };
 }

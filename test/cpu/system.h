@@ -48,7 +48,7 @@ static struct
 {
     const char *name;
     uint32_t value;
-} entries[400];
+} entries[300];
 static volatile int entry_count;
 
 #define LOG(value) log_value(#value, (uint32_t)(value))

@@ -1,0 +1,35 @@
+import { mkdirSync } from 'node:fs';
+import { buildFirmware, type Optimisation } from '../../runtime/build';
+import { packagePath } from '../../runtime/support/files';
+import { run } from '../processes';
+
+function sourcePath(name: string): string {
+  return packagePath('scripts', 'bench', 'workloads', name);
+}
+
+function outputPath(name: string, level: Optimisation): string {
+  mkdirSync(packagePath('.cache', 'bench'), { recursive: true });
+  return packagePath('.cache', 'bench', `${name}-${level}.elf`);
+}
+
+/** Builds a program that has no kernel, and so runs on QEMU too. */
+export function buildBare(name: string, level: Optimisation, rounds: number): string {
+  const output = outputPath(name, level);
+  run('arm-none-eabi-gcc', [
+    ...['-mcpu=cortex-m3', '-mthumb', '-g', `-${level}`, '-Wall', '-Wextra', '-Werror'],
+    ...[`-DROUNDS=${rounds}`, sourcePath(`${name}.c`), sourcePath('bare.c')],
+    ...['-nostartfiles', '-T', sourcePath('bare.ld'), '--specs=rdimon.specs', '-lm', '-o', output],
+  ]);
+  return output;
+}
+
+export async function buildBusyRtos(): Promise<string> {
+  const result = await buildFirmware({
+    sources: [sourcePath('rtos.c')],
+    output: outputPath('rtos', 'O0'),
+  });
+  if (!result.ok) {
+    throw new Error(result.log);
+  }
+  return result.output;
+}
