@@ -71,19 +71,25 @@ export class ByteLog {
     const latest = byte.stages.at(-1)?.stage;
     const path = latest ? byte.path : (PATH_BY_FIRST_STAGE[stage] ?? 'interrupt');
     if (!latest || STAGES[path].indexOf(stage) > STAGES[path].indexOf(latest)) {
-      this.update({ ...byte, path, stages: [...byte.stages, { stage, at }], loss: undefined });
+      this.update(byte, path, [...byte.stages, { stage, at }], undefined);
     }
   }
 
   lose(id: number, cause: LossCause, at: Moment): void {
     const byte = this.underWay.get(id);
     if (byte) {
-      this.update({ ...byte, loss: { cause, at } });
+      this.update(byte, byte.path, byte.stages, { cause, at });
     }
   }
 
-  private update(byte: TrackedByte): void {
-    Object.freeze(byte);
+  private update(
+    { id, port, value, startedMs, arrivedMs }: TrackedByte,
+    path: ReceivePath,
+    stages: TrackedByte['stages'],
+    loss: TrackedByte['loss'],
+  ): void {
+    // Spelt out, as spreading a frozen object is slow.
+    const byte = Object.freeze({ id, port, value, startedMs, arrivedMs, path, stages, loss });
     if (isFinished(byte)) {
       this.state.underWay.delete(byte.id);
       this.finished.add(byte);

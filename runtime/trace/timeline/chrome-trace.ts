@@ -34,7 +34,7 @@ class TraceWriter {
     const name = call?.operation ?? (value === undefined ? lane : describeByte(value));
     const ts = microseconds(startMs);
     const dur = microseconds(endMs - startMs);
-    this.events.push({ ph: 'X', name, ts, dur, ...track, args: call && { result: call.result } });
+    this.events.push({ ph: 'X', name, ts, dur, ...track, args: call && { result: value } });
   }
 
   /** A flow: arrows from the byte's frame through a mark for each of its stages. */

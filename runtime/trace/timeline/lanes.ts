@@ -1,17 +1,17 @@
 import type { LaneKind, TimelineLane, TimelineSpan } from '../../protocol/trace';
-import type { Span, SpanLog } from './span-log';
+import type { Call, Span, SpanLog } from './span-log';
 
 /** Each port's two lines lie together; then come handlers, threads and devices. */
 const RANKS: Record<LaneKind, number> = { rx: 0, tx: 0, interrupt: 1, thread: 2, device: 3 };
 /** Spans narrower than this many pixels, and closer together, cannot be told apart. */
 const RESOLUTION = 2;
 
-export function labelOf({ call }: Span): string | undefined {
-  return call && `${call.operation}${call.result === undefined ? '' : ` = ${call.result}`}`;
+function labelOf({ operation }: Call, result: number | undefined): string {
+  return result === undefined ? operation : `${operation} = ${result}`;
 }
 
 function append(spans: TimelineSpan[], span: Span, finestMs: number): void {
-  const { startMs, endMs, cycle, value, byte } = span;
+  const { startMs, endMs, cycle, value, byte, call } = span;
   const last = spans.at(-1);
   const isThin = endMs - startMs < finestMs;
   const joinsLast =
@@ -23,7 +23,8 @@ function append(spans: TimelineSpan[], span: Span, finestMs: number): void {
     last.count++;
     last.label = last.value = undefined;
   } else {
-    spans.push({ startMs, endMs, cycle, count: 1, label: labelOf(span), value, byte });
+    const label = call && labelOf(call, value);
+    spans.push({ startMs, endMs, cycle, count: 1, label, value: call ? undefined : value, byte });
   }
 }
 

@@ -1,9 +1,10 @@
 import type { CpuShare } from '../../protocol/trace';
 import type { DeviceCall } from '../../rtthread';
+import type { TransmittedFrame } from '../../stm32';
 import type { PortTracker } from '../bytes/port-tracker';
 import { FIRST_IRQ, MS_PER_SECOND, nowMs, type Sources } from '../sources';
 import { CpuMeter, type CpuUser } from './cpu-meter';
-import { type Span, SpanLog } from './span-log';
+import { type Call, makeSpan, type Span, SpanLog } from './span-log';
 
 interface Begun {
   readonly lane: string;
@@ -11,12 +12,16 @@ interface Begun {
   readonly cycle: number;
 }
 
+interface BegunCall extends Begun {
+  readonly call: Call;
+}
+
 interface Activity {
   thread: Begun;
   threadAddress: number;
   /** The innermost last. */
-  handlers: (Begun & { readonly exception: number })[];
-  calls: (Begun & { readonly operation: string; readonly caller: string })[];
+  handlers: Begun[];
+  calls: BegunCall[];
 }
 
 /** As the kernel's observers name what runs before the first thread. */
@@ -91,22 +96,18 @@ export class Recorder {
   }
 
   private endNow({ lane, startMs, cycle }: Begun): Span {
-    return { lane, startMs, endMs: nowMs(this.sources.machine), cycle };
+    return makeSpan(lane, startMs, nowMs(this.sources.machine), cycle);
   }
 
   private recordLines({ port, arrived }: PortTracker): void {
     const { clock } = this.sources.machine;
-    const spanOf = (
-      frame: { value: number; startSeconds: number; endSeconds: number },
-      byte?: number,
-    ): Span => ({
-      lane: port.portName,
-      startMs: frame.startSeconds * MS_PER_SECOND,
-      endMs: frame.endSeconds * MS_PER_SECOND,
-      cycle: clock.cycleAt(frame.startSeconds),
-      value: frame.value,
-      byte,
-    });
+    const spanOf = ({ value, startSeconds, endSeconds }: TransmittedFrame, byte?: number): Span => {
+      const [startMs, endMs] = [startSeconds * MS_PER_SECOND, endSeconds * MS_PER_SECOND];
+      const span = makeSpan(port.portName, startMs, endMs, clock.cycleAt(startSeconds));
+      span.value = value;
+      span.byte = byte;
+      return span;
+    };
     arrived.on(({ id, frame }) => this.received.add(spanOf(frame, id)));
     port.events.transmitted.on((frame) => this.sent.add(spanOf(frame)));
   }
@@ -120,7 +121,7 @@ export class Recorder {
     const startMs = nowMs(machine);
     const lane = kernel.scheduler.handlerName(exception);
     this.cpu.charge(this.cpuUser, startMs);
-    this.state.handlers.push({ lane, startMs, cycle: machine.core.cycle + 1, exception });
+    this.state.handlers.push({ lane, startMs, cycle: machine.core.cycle + 1 });
   }
 
   private leaveHandler(exception: number): void {
@@ -152,10 +153,8 @@ export class Recorder {
     const { machine, kernel } = this.sources;
     const { calls } = this.state;
     const lane = kernel.devices.nameOf(device);
-    if (
-      calls.push({ lane, startMs: nowMs(machine), cycle, operation, caller: context.name }) >
-      MOST_UNFINISHED_CALLS
-    ) {
+    const call = { device: lane, operation, caller: context.name };
+    if (calls.push({ lane, startMs: nowMs(machine), cycle, call }) > MOST_UNFINISHED_CALLS) {
       calls.shift();
     }
   }
@@ -168,9 +167,10 @@ export class Recorder {
     }
   }
 
-  private callSpan(call: Activity['calls'][number], result: number | undefined): Span {
-    const { lane, startMs, cycle, operation, caller } = call;
-    const endMs = nowMs(this.sources.machine);
-    return { lane, startMs, endMs, cycle, call: { operation, caller, result } };
+  private callSpan(begun: BegunCall, result: number | undefined): Span {
+    const span = this.endNow(begun);
+    span.call = begun.call;
+    span.value = result;
+    return span;
   }
 }
