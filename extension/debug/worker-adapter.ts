@@ -3,6 +3,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 import { messageOf } from '../../runtime/support/errors';
 import { packagePath } from '../../runtime/support/files';
+import { translateEvent, translateResponse } from './labels';
 import type { Run } from './run';
 
 type Message = DebugProtocol.ProtocolMessage;
@@ -51,19 +52,32 @@ export class WorkerAdapter implements vscode.DebugAdapter {
   }
 
   private receive(message: Message): void {
-    if (isEvent(message)) {
-      this.run.deliver(message.event, message.body);
-      // Only the terminals want these, and there are many.
-      if (message.event === 'rtlab/serial') {
-        return;
-      }
+    if (this.gone) {
+      return;
     }
-    this.messages.fire(message);
-    if (isResponse(message)) {
-      this.unanswered.delete(message.request_seq);
-      if (message.command === 'disconnect') {
-        this.stopWorker();
-      }
+    if (isEvent(message)) {
+      this.passEvent(message);
+    } else if (isResponse(message)) {
+      this.passResponse(message);
+    }
+  }
+
+  private passEvent(event: DebugProtocol.Event): void {
+    this.run.deliver(event.event, event.body);
+    // Only the terminals want serial output, and there is a lot of it.
+    if (event.event !== 'rtlab/serial') {
+      translateEvent(event);
+      this.messages.fire(event);
+    }
+  }
+
+  private passResponse(response: DebugProtocol.Response): void {
+    this.unanswered.delete(response.request_seq);
+    translateResponse(response);
+    this.messages.fire(response);
+    if (response.command === 'disconnect') {
+      this.stopWorker();
+      this.answerForWorker();
     }
   }
 

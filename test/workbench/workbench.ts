@@ -2,8 +2,9 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { chromium, type Page } from 'playwright-core';
-import { expect, inject } from 'vitest';
+import { expect, inject, vi } from 'vitest';
 import { packagePath } from '../../runtime/support/files';
 import { findOnPath } from '../../scripts/processes';
 import { writeFiles } from '../support/tools';
@@ -27,6 +28,8 @@ export const THEMES = {
 const THEME_CLASSES = { light: 'vs', dark: 'vs-dark', 'high-contrast': 'hc-black' };
 
 const PATIENCE_MS = Number(process.env.RTLAB_PATIENCE_MS ?? 90_000);
+const STOPPED_LINE = '.debug-top-stack-frame-line';
+const MOST_STEPS = 30;
 const BROWSER_ARGUMENTS = [
   '--disable-gpu',
   '--disable-quic',
@@ -139,7 +142,10 @@ export class Workbench {
 
   /** Clicks a button of the debug toolbar, such as `Step Over` or `Continue`. */
   async debugAction(name: string) {
-    await this.page.locator(`.debug-toolbar [aria-label^="${name}"]:not(.disabled)`).click();
+    const button = this.page.locator(`.debug-toolbar [aria-label^="${name}"]:not(.disabled)`);
+    await button.waitFor();
+    // The toolbar is rebuilt at each stop, which can fall between a real click's press and release.
+    await button.dispatchEvent('click');
   }
 
   async stopDebugging() {
@@ -147,15 +153,58 @@ export class Workbench {
     await this.page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
   }
 
-  /** The frames that the Call Stack view shows, innermost first. */
+  /** The functions in the stack of the thread that has stopped, innermost first. */
   async callStack() {
-    return (await this.rows('.debug-call-stack .stack-frame .label')).map((name) => name.trim());
+    return (await this.frames()).map((frame) => frame.name).join(' ');
   }
 
-  /** Waits until the debugger has stopped in a function. */
-  async waitForStopIn(name: string) {
-    const focused = '.debug-call-stack .monaco-list-row.selected .stack-frame .label';
-    await expect.poll(() => this.text(focused)).toBe(name);
+  /** Waits until the debugger has stopped in a function, and the editor shows where. */
+  async waitForStopIn(name: string, line?: number) {
+    await expect.poll(() => this.topFrame()).toMatchObject(line ? { name, line } : { name });
+    await this.page.locator(STOPPED_LINE).first().waitFor({ state: 'attached' });
+  }
+
+  /** Clicks a toolbar button, and waits for the stop at another place that follows. */
+  async step(name: string) {
+    const before = await vi.waitUntil(() => this.topFrame(), PATIENCE_MS);
+    await this.page.locator(STOPPED_LINE).first().waitFor({ state: 'attached' });
+    await this.debugAction(name);
+    const moved = async () => {
+      const frame = await this.topFrame();
+      return frame && !isDeepStrictEqual(frame, before) && frame;
+    };
+    return vi.waitUntil(moved, PATIENCE_MS);
+  }
+
+  async stepOverTo(line: number) {
+    for (let steps = 1; (await this.step('Step Over')).line !== line; steps++) {
+      expect(steps, `steps on the way to line ${line}`).toBeLessThan(MOST_STEPS);
+    }
+  }
+
+  /** What the debugger's hover says of the last word of the stopped line. */
+  async hoverOverLastWord() {
+    await this.page.locator('.editor-group-container.active .monaco-editor textarea').focus();
+    for (const key of ['End', 'ArrowLeft', 'ArrowLeft']) {
+      await this.page.keyboard.press(key);
+    }
+    await this.command('Debug: Show Hover');
+    const text = await this.page.locator('.debug-hover-widget:visible').innerText();
+    await this.page.keyboard.press('Escape');
+    return text;
+  }
+
+  async expandVariable(name: string) {
+    await this.page.locator(`.debug-variables .monaco-list-row[aria-label^="${name},"]`).click();
+  }
+
+  /** Our item in the status bar. */
+  statusText() {
+    return this.text('.statusbar-item[id$="rt-driver-lab.status"]');
+  }
+
+  async problems() {
+    return (await this.rows('.markers-panel .monaco-list-row')).join('\n');
   }
 
   /** The rows of the Variables view, as `name = value`. */
@@ -204,19 +253,38 @@ export class Workbench {
     await this.page.screenshot({ path: packagePath('.cache', 'screenshots', `${name}.png`) });
   }
 
-  /** The texts of matching elements from top to bottom, which lists do not keep in the DOM. */
-  rows(selector: string) {
-    return this.page.locator(selector).evaluateAll((elements) =>
-      elements
-        .map((element) => ({ top: element.getBoundingClientRect().top, text: element.textContent }))
-        .sort((upper, lower) => upper.top - lower.top)
-        .map((row) => row.text.replaceAll('\u00a0', ' ')),
+  /** The texts or an attribute of matching elements, from the top: lists shuffle their DOM. */
+  async rows(selector: string, attribute?: string) {
+    const rows = await this.page.locator(selector).evaluateAll(
+      (elements, attribute) =>
+        elements.map((element) => ({
+          top: element.getBoundingClientRect().top,
+          text: (attribute ? element.getAttribute(attribute) : element.textContent) ?? '',
+        })),
+      attribute,
     );
+    rows.sort((upper, lower) => upper.top - lower.top);
+    return rows.map((row) => row.text.replaceAll('\u00a0', ' '));
   }
 
   /** The text of the topmost matching element, without waiting for one. */
   async text(selector: string) {
     return (await this.rows(selector)).at(0)?.trim();
+  }
+
+  /** Reads the Call Stack view as a screen reader would. */
+  private async frames() {
+    const rows = await this.rows('.debug-call-stack .monaco-list-row', 'aria-label');
+    const stopped = rows.slice(rows.findIndex((row) => /^Thread .* Paused on/.test(row)) + 1);
+    const end = stopped.findIndex((row) => !row.startsWith('Stack Frame'));
+    return stopped.slice(0, end < 0 ? undefined : end).map((row) => {
+      const [, name, line] = /^Stack Frame (.*), line (\d+)/.exec(row)!;
+      return { name, line: Number(line) };
+    });
+  }
+
+  private async topFrame() {
+    return (await this.frames()).at(0);
   }
 
   private quickRow(label: string) {
