@@ -98,6 +98,6 @@ export class I2cOnPins {
   }
 
   private pullLow(low: boolean): void {
-    this.pins.hold(this.sda, low ? false : undefined);
+    this.pins.sink(this.sda, low);
   }
 }

@@ -36,7 +36,7 @@ function allowOnly(entry: PartEntry, at: AtKey, own: Key[]): void {
   const allowed = [...COMMON_KEYS, ...own];
   const stray = (Object.keys(entry) as Key[]).find((key) => !allowed.includes(key));
   if (stray) {
-    refuse(at, stray, `A ${entry.type} has no "${stray}". It takes ${allowed.join(', ')}.`);
+    refuse(at, stray, `The ${entry.type} has no "${stray}". It takes ${allowed.join(', ')}.`);
   }
 }
 
@@ -142,7 +142,7 @@ export class PartReader {
     const bus = entry.bus?.trim().toLowerCase();
     if (bus === undefined || !names.includes(bus)) {
       const problem = bus === undefined ? '"bus" is missing' : `"bus" cannot be "${entry.bus}"`;
-      refuse(at, 'bus', `${problem}. A ${entry.type} goes on ${names.join(' or ')}.`);
+      refuse(at, 'bus', `${problem}. The ${entry.type} goes on ${names.join(' or ')}.`);
     }
     return bus;
   }

@@ -5,6 +5,7 @@ import type { PeripheralSummary, PeripheralView, PortName } from '../protocol/ha
 import { UserError } from '../support/errors';
 import { hex } from '../support/format';
 import type { I2cController, SpiController } from './buses';
+import { CHIPS } from './chips';
 import { type Crystals, HSI_HZ } from './clock-tree';
 import type { ChipDescription, Placement } from './description';
 import type { ChipEvents, DmaTransfer } from './events';
@@ -35,6 +36,9 @@ const CPUID = 0x411fc231;
 const PRIORITY_BITS = 4;
 const BLOCK_BYTES = 0x400;
 const PERIPHERAL_SPACE = { name: 'reserved', base: 0x40000000, size: 0x24000 };
+const PLACED_ON_ANY_CHIP = new Map(
+  CHIPS.flatMap((chip) => chip.peripherals).map(({ base, name }) => [base, name]),
+);
 const FIRST_IRQ = 16;
 // prettier-ignore
 const CORE_EXCEPTIONS: Record<number, string> = {
@@ -156,10 +160,19 @@ export class Chip {
       }
     }
     bus.attach(new SystemMemory(wiring));
-    const absent = (address: number): string =>
-      `${hex(address & -BLOCK_BYTES)}, where the ${this.description.name} has no peripheral`;
-    bus.attach(unmodelledBlock(wiring, PERIPHERAL_SPACE, { nameAt: absent }));
-    didReset.on((cause) => this.models.forEach((model) => model.reset(cause)));
+    const nameAt = (address: number): string => this.nameAbsent(address);
+    bus.attach(unmodelledBlock(wiring, PERIPHERAL_SPACE, { nameAt }));
+    didReset.on((cause) =>
+      wiring.interrupts.holdLowDuring(() => this.models.forEach((model) => model.reset(cause))),
+    );
+  }
+
+  private nameAbsent(address: number): string {
+    const block = address - (address % BLOCK_BYTES);
+    const elsewhere = PLACED_ON_ANY_CHIP.get(block);
+    return elsewhere
+      ? `${elsewhere}, which the ${this.description.name} does not have`
+      : `the reserved block at ${hex(block)}`;
   }
 
   private addModel(model: Peripheral, wiring: Wiring, { gate }: Placement): void {

@@ -20,6 +20,7 @@ export class InterruptLines {
   /** By IRQ: how many hold it high, and the cycle at which it last rose. */
   private readonly holding: Uint8Array;
   private readonly roseAt: Float64Array;
+  private resetting = false;
 
   constructor(
     private readonly machine: Machine,
@@ -29,7 +30,15 @@ export class InterruptLines {
     this.roseAt = new Float64Array(names.length);
     const { flags, holding, roseAt } = this;
     machine.state.add('interrupt lines', { flags, holding, roseAt });
-    machine.didReset.on(() => [flags, holding].forEach((array) => array.fill(0)));
+  }
+
+  /** Peripherals are reset in turn, and none may leave an interrupt pending before its turn comes. */
+  holdLowDuring(resetPeripherals: () => void): void {
+    this.flags.fill(0);
+    this.holding.fill(0);
+    this.resetting = true;
+    resetPeripherals();
+    this.resetting = false;
   }
 
   /** `status` is the register whose flags the line is given. */
@@ -37,6 +46,9 @@ export class InterruptLines {
     const irq = this.names.indexOf(name);
     const holder = this.holders.push({ irq, peripheral, status }) - 1;
     return (flags) => {
+      if (this.resetting) {
+        return;
+      }
       const wasHolding = this.flags[holder] !== 0;
       this.flags[holder] = flags;
       if (wasHolding !== (flags !== 0)) {

@@ -36,6 +36,7 @@ interface PinsState {
   outputData: Uint16Array;
   held: Uint16Array;
   heldHigh: Uint16Array;
+  sunk: Uint16Array;
   announced: Uint16Array;
   volts: Map<Pin, number>;
 }
@@ -102,6 +103,7 @@ export class Pins {
       outputData: new Uint16Array(PORTS),
       held: new Uint16Array(PORTS),
       heldHigh: new Uint16Array(PORTS),
+      sunk: new Uint16Array(PORTS),
       announced: new Uint16Array(PORTS).fill(ALL_PINS),
       volts: new Map(),
     });
@@ -179,6 +181,14 @@ export class Pins {
       volts.delete(pin);
     }
     this.machine.bus.noteChange();
+    this.refresh(port);
+  }
+
+  /** Pulls a pin low as an open-drain part does, leaving alone whatever else holds it. */
+  sink(pin: Pin, low: boolean): void {
+    const { sunk } = this.state;
+    const [port, mask] = [portOf(pin), maskOf(pin)];
+    sunk[port] = low ? sunk[port] | mask : sunk[port] & ~mask;
     this.refresh(port);
   }
 
@@ -262,14 +272,14 @@ export class Pins {
   }
 
   private levels(port: number): number {
-    const { settings, outputData, held, heldHigh } = this.state;
+    const { settings, outputData, held, heldHigh, sunk } = this.state;
     const { output, openDrain, alternate, pulled } = settings[port];
     const data = outputData[port];
     const alternateLow = this.alternatesWhere(port, (source) => source.level() === false);
     const wanted = (data & ~alternate) | (alternate & ~alternateLow);
     const driven = output & ~(openDrain & wanted);
     const resting = ~(pulled & ~data);
-    const outside = heldHigh[port] | (resting & ~held[port]);
+    const outside = (heldHigh[port] | (resting & ~held[port])) & ~sunk[port];
     return ((wanted & driven) | (outside & ~driven)) & ALL_PINS;
   }
 

@@ -111,6 +111,14 @@ test.each([
   },
 );
 
+test('SDA that is held low from outside stays low', async () => {
+  const bus = await BitBanger.create('type: 24c02, bus: i2c1');
+  bus.drive('PB7', false);
+  bus.send(0xa0);
+  bus.stop();
+  expect(bus.level('PB7')).toBe(false);
+});
+
 test('an injected NACK reaches a bit-banged bus', async () => {
   const bus = await BitBanger.create('type: 24c02, bus: i2c1');
   bus.inject({ kind: 'i2c-nack' });

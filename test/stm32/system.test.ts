@@ -63,7 +63,7 @@ describe('the family', () => {
     expect(bench.unmodelled).toEqual([
       'USB',
       'USART1_CR3.IREN',
-      '0x40004c00, where the stm32f103c8 has no peripheral',
+      'UART4, which the stm32f103c8 does not have',
       'flash at address 0 (a store through a null pointer)',
     ]);
   });
@@ -120,6 +120,15 @@ describe('RCC', () => {
     ['A', 'B'].forEach((port) => bench.write(gpio(port).ODR, 1));
     bench.write(RCC.APB2RSTR, 1 << 2);
     expect(['A', 'B'].map((port) => bench.read(gpio(port).ODR))).toEqual([0, 1]);
+  });
+
+  test('a reset leaves no interrupt pending', () => {
+    const bench = new Bench();
+    bench.write(0x4001380c, 1 << 7);
+    expect(bench.machine.core.exceptionStatus(16 + 37).pending).toBe(true);
+    bench.machine.requestReset('software');
+    bench.cycles(10);
+    expect(bench.machine.core.exceptionStatus(16 + 37).pending).toBe(false);
   });
 
   test('CSR tells the cause of each reset until RMVF clears it', () => {

@@ -172,6 +172,16 @@ describe('the far end', () => {
     expect(port.farEnd.busy).toBe(false);
   });
 
+  test('a message that has begun is not split by one sent in the same cycle', () => {
+    const { bench, port, send } = open();
+    const overruns = heard(port.events.overrun);
+    const { clock } = bench.machine;
+    port.farEnd.send(Uint8Array.of(1, 2, 3), { atSeconds: clock.seconds + 1e-12 });
+    send(4);
+    bench.cycles(10 * FRAME);
+    expect(overruns.map(({ lost }) => lost.value)).toEqual([2, 3, 4]);
+  });
+
   test('a snapshot does not copy what is queued, and replays it', () => {
     const { bench, port } = open();
     const empty = bench.machine.state.capture().objectBytes;

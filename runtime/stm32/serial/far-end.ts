@@ -120,7 +120,9 @@ export class FarEnd {
     }
     const { state } = this;
     const notBefore = Math.max(atSeconds, this.clock.seconds);
-    const place = state.queue.findLastIndex((other) => other.notBefore <= notBefore) + 1;
+    const inTurn = state.queue.findLastIndex((other) => other.notBefore <= notBefore) + 1;
+    // A message that has begun stays first, even if rounding puts its time a little ahead of now.
+    const place = Math.max(inTurn, state.sent > 0 ? 1 : 0);
     state.queue.splice(place, 0, Object.freeze({ bytes, gapSeconds, notBefore, fault }));
     state.queued += bytes.length;
     this.timer.atSeconds(this.nextStart);
@@ -156,7 +158,7 @@ export class FarEnd {
     const { state, settings } = this;
     const [{ bytes, fault }] = state.queue;
     const frame = encodeFrame(bytes[state.sent], settings, this.nextStart, fault);
-    state.freeAt = frame.start + (frame.length + settings.stopBits) * frame.bitSeconds;
+    state.freeAt = frame.start + (frame.length + Math.max(1, settings.stopBits)) * frame.bitSeconds;
     state.queued--;
     if (++state.sent === bytes.length) {
       state.queue.shift();
