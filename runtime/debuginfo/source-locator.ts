@@ -1,5 +1,6 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { packagePath } from '../support/files';
 import { findMap, groupBy, memoize, once } from './lookup';
 import { isAbsoluteAnywhere, joinDebugPath } from './paths';
 
@@ -51,6 +52,11 @@ function identityOf(file: string): string {
   return orMissing(() => realpathSync.native(file)) ?? path.resolve(file);
 }
 
+/** The bundled firmware's files have RT-Thread's names, but are not the source of a real build. */
+function isBundled(file: string): boolean {
+  return file.startsWith(packagePath('runtime', 'firmware') + path.sep);
+}
+
 /** A file under a folder, whatever the case of the letters on the way. */
 function findUnder(folder: string, parts: string[]): string | undefined {
   const exact = path.join(folder, ...parts);
@@ -86,16 +92,20 @@ function* filesUnder(root: string): Generator<string> {
 
 /** Maps the paths in debug information to files on this machine, and back. */
 export class SourceLocator {
-  private readonly searched = memoize((debugPath: string): string | undefined => {
-    return this.mapped(debugPath) ?? this.asWritten(debugPath) ?? this.bySuffix(debugPath);
+  private readonly stated = memoize((debugPath: string) => {
+    return this.mapped(debugPath) ?? this.asWritten(debugPath);
   });
-  /** Files outside the folders that `toDebug` was asked about. */
+  private readonly guessed = memoize((debugPath: string) => this.bySuffix(debugPath));
+  /** Files that `toDebug` was asked about, and that match better than any in the folders. */
   private readonly offered = new Map<string, string>();
   private readonly debugPaths = once(() => groupBy(this.debugInfo.lines.files(), nameOf));
   private readonly localFiles = memoize((folder: string) => {
     const wanted = this.debugPaths();
     const files = [...filesUnder(folder)].filter((file) => wanted.has(fold(path.basename(file))));
-    return groupBy(files, nameOf);
+    return groupBy(
+      files.filter((file) => !isBundled(file)),
+      nameOf,
+    );
   });
 
   constructor(
@@ -105,26 +115,32 @@ export class SourceLocator {
 
   /** By `sourceMap`, else the path as it stands, else the longest matching suffix in `folders`. */
   toLocal(debugPath: string): string | undefined {
-    return this.searched(debugPath) ?? this.offered.get(debugPath);
+    return this.stated(debugPath) ?? this.offered.get(debugPath) ?? this.guessed(debugPath);
   }
 
   /** One local file may have been compiled under several spellings. */
   toDebug(localPath: string): string[] {
     const identity = identityOf(localPath);
     const candidates = this.debugPaths().get(nameOf(localPath)) ?? [];
-    const same = candidates.filter((debugPath) => {
-      const local = this.searched(debugPath);
+    const isSame = (debugPath: string): boolean => {
+      const local = this.toLocal(debugPath);
       return local !== undefined && identityOf(local) === identity;
-    });
-    if (same.length > 0) {
-      return same;
+    };
+    if (!candidates.some(isSame)) {
+      this.offer(localPath, candidates);
     }
-    // A file from outside the folders can still be the source of a path that was not found in them.
-    const unplaced = candidates.filter((debugPath) => this.searched(debugPath) === undefined);
+    return candidates.filter(isSame);
+  }
+
+  /** The user's choice of a file settles a tie, and may lie outside the folders. */
+  private offer(localPath: string, candidates: readonly string[]): void {
     const longest = Math.max(...candidates.map((debugPath) => sharedSuffix(debugPath, localPath)));
-    const best = unplaced.filter((debugPath) => sharedSuffix(debugPath, localPath) === longest);
-    best.forEach((debugPath) => this.offered.set(debugPath, localPath));
-    return best;
+    for (const debugPath of candidates) {
+      const rival = sharedSuffix(debugPath, this.toLocal(debugPath) ?? '');
+      if (sharedSuffix(debugPath, localPath) === longest && longest >= rival) {
+        this.offered.set(debugPath, localPath);
+      }
+    }
   }
 
   private mapped(debugPath: string): string | undefined {

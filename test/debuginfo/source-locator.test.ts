@@ -2,6 +2,7 @@ import { symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { SourceLocator } from '../../runtime/debuginfo';
+import { packagePath } from '../../runtime/support/files';
 import { scratchFolder } from '../support/tools';
 
 function locate(debugPaths: string[], localFiles: string[], sourceMap?: Record<string, string>) {
@@ -62,6 +63,23 @@ test('a file outside the folders maps back to a path that was not found in them,
   const outside = path.join(scratchFolder({ 'drivers/usart.c': '' }), 'drivers', 'usart.c');
   expect(locator.toDebug(outside)).toEqual(['D:/p/drivers/usart.c']);
   expect(locator.toLocal('D:/p/drivers/usart.c')).toBe(outside);
+});
+
+test('of two equal matches, the one that the user opens wins', () => {
+  const { folder, locator, found } = locate(['D:/p/src/ipc.c'], ['a/src/ipc.c', 'b/src/ipc.c']);
+  expect(found()).toEqual(['a/src/ipc.c']);
+  expect(locator.toDebug(path.join(folder, 'b/src/ipc.c'))).toEqual(['D:/p/src/ipc.c']);
+  expect(found()).toEqual(['b/src/ipc.c']);
+});
+
+test("the bundled firmware's sources do not stand in for those of a real build", () => {
+  const paths = ['D:/bsp/finsh/shell.c', 'finsh/shell.c'];
+  const folders = [packagePath('runtime', 'firmware')];
+  const locator = new SourceLocator({ lines: { files: () => paths.slice(0, 1) } }, { folders });
+  expect(paths.map((file) => locator.toLocal(file))).toEqual([
+    undefined,
+    path.join(folders[0], paths[1]),
+  ]);
 });
 
 test('linked folders are searched once, even in a loop', () => {
