@@ -56,6 +56,11 @@ static rt_bool_t send_address(struct stm32_i2c *controller, const struct rt_i2c_
     {
         return RT_FALSE;
     }
+    if ((message->flags & RT_I2C_RD) && message->len >= 2)
+    {
+        /* POS makes the ACK bit speak for the byte after the one being received. */
+        controller->i2c->CR1 |= message->len == 2 ? I2C_CR1_ACK | I2C_CR1_POS : I2C_CR1_ACK;
+    }
     controller->i2c->DR = message->addr << 1 | (message->flags & RT_I2C_RD);
     return await_flag(controller, I2C_SR1_ADDR);
 }
@@ -83,13 +88,14 @@ static rt_bool_t receive_bytes(struct stm32_i2c *controller, const struct rt_i2c
                                rt_uint32_t ending)
 {
     I2C_TypeDef *i2c = controller->i2c;
-    rt_base_t level = rt_hw_interrupt_disable();
 
-    i2c->CR1 |= message->len == 2 ? I2C_CR1_POS : 0;
-    i2c->CR1 |= message->len >= 2 ? I2C_CR1_ACK : 0;
+    /* Reading SR2 lets the first byte start, and the order must be there before it ends. */
+    rt_base_t level = rt_hw_interrupt_disable();
     (void)i2c->SR2;
-    i2c->CR1 &= message->len == 2 ? ~I2C_CR1_ACK : ~0UL;
-    i2c->CR1 |= message->len == 1 ? ending : 0;
+    if (message->len <= 2)
+    {
+        i2c->CR1 = (i2c->CR1 & ~I2C_CR1_ACK) | (message->len == 1 ? ending : 0);
+    }
     rt_hw_interrupt_enable(level);
 
     for (int index = 0; index < message->len; index++)
