@@ -20,7 +20,7 @@ export function placeOf(kernel: Kernel, site: CallSite): string {
 /** `thread "tshell"`, `USART1_IRQHandler` or `the start-up code`. */
 export function who({ kind, name }: ExecutionContext): string {
   if (kind === 'startup') {
-    return 'the start-up code';
+    return name === 'startup' ? 'the start-up code' : `the ${name}`;
   }
   return kind === 'thread' ? `thread "${name}"` : name;
 }

@@ -12,7 +12,7 @@ export interface CodeLocation {
 /** Who is running: a thread, an exception handler, or the code before the scheduler starts. */
 export interface ExecutionContext {
   kind: 'thread' | 'handler' | 'startup';
-  /** `tshell`, `USART1_IRQHandler` or `startup`. */
+  /** `tshell`, `USART1_IRQHandler` or `startup`; `program` where no kernel is known. */
   name: string;
   /** The thread's address, the exception's number, or 0. */
   id: number;

@@ -110,10 +110,15 @@ export class CallSites {
     return this.roles.isUser(caller) || this.roles.isUser(this.callerOf(site));
   }
 
-  /** For a site kept on entry to a function: the call in the user's code, else the direct one. */
+  /** For a site kept on entry to a function: the call in the user's code, or the next best. */
   origin(site: CallSite): CodeLocation {
     const trail = this.trailOf(site);
-    return this.userFrame(trail) ?? this.callerOf(site) ?? this.guest.locate(site.registers[PC]);
+    return (
+      this.userFrame(trail) ??
+      trail.own.find((frame) => this.roles.of(frame) === 'driver') ??
+      this.callerOf(site) ??
+      this.guest.locate(site.registers[PC])
+    );
   }
 
   private callerOf(site: CallSite): CodeLocation | undefined {

@@ -1,5 +1,4 @@
 import type { Guest } from './guest';
-import { Layout } from './layout';
 
 /** In the order of their classic values, which is also that of `rt_errno_strs`. */
 // prettier-ignore
@@ -16,7 +15,7 @@ export function readErrorNames(guest: Guest): Map<number, string> {
   const hasTable = guest.symbol('rt_errno_strs') !== undefined;
   const table = hasTable ? guest.debugInfo.globals.find('rt_errno_strs') : undefined;
   const entry = table?.type.kind === 'array' ? table.type.element : undefined;
-  const layout = new Layout(guest.machine.memory, entry);
+  const layout = guest.layoutOf(entry);
   if (!table || !layout.has('error')) {
     return new Map(NAMES.entries());
   }

@@ -1,9 +1,9 @@
-import type { DebugInfo } from '../debuginfo';
+import type { DebugInfo, Type } from '../debuginfo';
 import type { CallObserver } from '../machine/hooks';
 import type { Machine } from '../machine/machine';
 import type { CodeLocation } from '../protocol/kernel';
 import { hex } from '../support/format';
-import { decodeText } from '../support/text';
+import { GuestMemory } from './guest-memory';
 import { Layout } from './layout';
 
 /** The nodes of an `rt_list_t` ring, and whether the walk came back to its head. */
@@ -45,13 +45,16 @@ export function withoutThumbBit(address: number): number {
 
 /** The firmware's memory, seen through its symbols and types. Every look-up is made on first use. */
 export class Guest {
+  private readonly memory: GuestMemory;
   private readonly layouts = new Map<string, Layout>();
   private readonly locations = new Map<number, CodeLocation>();
 
   constructor(
     readonly machine: Machine,
     readonly debugInfo: DebugInfo,
-  ) {}
+  ) {
+    this.memory = new GuestMemory(machine);
+  }
 
   /** The address of the first of these symbols that the image has. */
   symbol(...names: string[]): number | undefined {
@@ -87,27 +90,26 @@ export class Guest {
       return undefined;
     }
     const size = symbol.size === 1 || symbol.size === 2 ? symbol.size : 4;
-    return () => this.machine.memory.peek(symbol.address, size) ?? 0;
+    return () => this.memory.read(symbol.address, size);
   }
 
   struct(tag: string): Layout {
     let layout = this.layouts.get(tag);
     if (!layout) {
       const type = this.debugInfo.types.struct(tag, this.symbol(DEFINED_NEAR[tag] ?? ''));
-      layout = new Layout(this.machine.memory, type);
+      layout = this.layoutOf(type);
       this.layouts.set(tag, layout);
     }
     return layout;
   }
 
-  /** The struct that a function's pointer parameter points to. */
-  parameterTarget(entry: number, index: number): Layout {
-    const type = this.debugInfo.functions.at(entry)?.parameters.at(index)?.type;
-    return new Layout(this.machine.memory, type?.kind === 'pointer' ? type.target : undefined);
+  /** For a struct, or a pointer to one. */
+  layoutOf(type: Type | undefined): Layout {
+    return new Layout(this.memory, type?.kind === 'pointer' ? type.target : type);
   }
 
   word(address: number): number {
-    return this.machine.memory.peek(address, 4) ?? 0;
+    return this.memory.read(address, 4);
   }
 
   isRam(address: number, length = 1): boolean {
@@ -116,14 +118,7 @@ export class Guest {
 
   /** A C string, cut short if it is long. */
   text(address: number): string {
-    const region = this.machine.bus.regionAt(address);
-    if (!region || address === 0) {
-      return '';
-    }
-    const start = address - region.base;
-    const bytes = region.bytes.subarray(start, start + LONGEST_TEXT);
-    const end = bytes.indexOf(0);
-    return decodeText(end < 0 ? bytes : bytes.subarray(0, end));
+    return address === 0 ? '' : this.memory.text(address, LONGEST_TEXT);
   }
 
   /** Follows a list's links. It stops at a cycle or a wild pointer, with the nodes found so far. */

@@ -3,7 +3,6 @@ import { UserError } from '../support/errors';
 import { Signal } from '../support/signal';
 import type { CallSite, CallSites } from './call-sites';
 import type { Guest } from './guest';
-import { Layout } from './layout';
 import type { Scheduler } from './scheduler';
 
 /** It is frozen plain data. */
@@ -137,7 +136,7 @@ export class Heap {
       return undefined;
     }
     const { type, address } = variable;
-    const layout = new Layout(guest.machine.memory, type.kind === 'pointer' ? type.target : type);
+    const layout = guest.layoutOf(type);
     const base = type.kind === 'pointer' ? guest.word(address) : address;
     const read = (field: string): number => (base === 0 ? 0 : layout.read(base, field));
     if (layout.has('pool_size')) {

@@ -1,5 +1,5 @@
-import type { Member, TargetMemory, Type } from '../debuginfo';
-import { decodeText } from '../support/text';
+import type { Member, Type } from '../debuginfo';
+import type { GuestMemory } from './guest-memory';
 
 const WORD_BYTES = 4;
 
@@ -34,7 +34,7 @@ export class Layout {
   private readonly fields: Map<string, Member>;
 
   constructor(
-    private readonly memory: TargetMemory,
+    private readonly memory: GuestMemory,
     private readonly type: Type | undefined,
   ) {
     this.fields = flatten(type);
@@ -65,18 +65,16 @@ export class Layout {
     }
     const { offset, type, bits } = field;
     if (bits) {
-      const word = this.memory.peek(base + offset + (bits.offset >> 3), WORD_BYTES) ?? 0;
+      const word = this.memory.read(base + offset + (bits.offset >> 3), WORD_BYTES);
       return (word >>> (bits.offset & 7)) % 2 ** bits.size;
     }
     const size = type.size === 1 || type.size === 2 ? type.size : WORD_BYTES;
-    return this.memory.peek(base + offset, size) ?? 0;
+    return this.memory.read(base + offset, size);
   }
 
   /** The text in a char array, which has no terminator when it is full. */
   text(base: number, name: string): string {
-    const length = this.typeOf(name)?.size ?? 0;
-    const bytes = this.memory.peekBytes(base + this.offsetOf(name), length) ?? new Uint8Array();
-    const end = bytes.indexOf(0);
-    return decodeText(end < 0 ? bytes : bytes.subarray(0, end));
+    const field = this.fields.get(name);
+    return field ? this.memory.text(base + field.offset, field.type.size) : '';
   }
 }

@@ -1,12 +1,12 @@
 import type { ExecutionContext } from '../protocol/kernel';
 import { Signal } from '../support/signal';
 import { type Guest, withoutThumbBit } from './guest';
-import { Layout } from './layout';
 import type { Objects } from './objects';
 
 export const PENDSV = 14;
 const VTOR = 0xe000ed08;
 const STARTUP: ExecutionContext = Object.freeze({ kind: 'startup', name: 'startup', id: 0 });
+const NO_KERNEL: ExecutionContext = Object.freeze({ kind: 'startup', name: 'program', id: 0 });
 
 type Reader = () => number;
 
@@ -22,7 +22,7 @@ export class Scheduler {
   readonly lockNest: Reader | undefined;
 
   private readonly state: { running: number };
-  private readonly handlers = new Map<number, ExecutionContext>();
+  private readonly handlers = new Map<number, { address: number; context: ExecutionContext }>();
   /** The running thread's context, made when it is first asked for. */
   private threadContext: ExecutionContext | undefined;
 
@@ -62,7 +62,7 @@ export class Scheduler {
     }
     const id = this.running;
     if (id === 0) {
-      return STARTUP;
+      return this.objects.present ? STARTUP : NO_KERNEL;
     }
     this.threadContext ??= Object.freeze({ kind: 'thread', name: this.objects.nameOf(id), id });
     return this.threadContext;
@@ -73,15 +73,23 @@ export class Scheduler {
     return this.guest.machine.core.exception || this.running;
   }
 
+  /** VTOR. */
+  get vectorTable(): number {
+    return this.guest.machine.core.peekSystem(VTOR) ?? 0;
+  }
+
   /** The address in the vector table for an exception. */
   handlerAddress(exception: number): number {
-    return withoutThumbBit(this.guest.word(this.guest.word(VTOR) + 4 * exception));
+    return withoutThumbBit(this.guest.word(this.vectorTable + 4 * exception));
   }
 
   /** Such as `USART1_IRQHandler`. */
   handlerName(exception: number): string {
+    return this.handlerContext(exception).name;
+  }
+
+  private findHandlerName(exception: number, address: number): string {
     const { symbols } = this.guest.debugInfo;
-    const address = this.handlerAddress(exception);
     const vector = this.exceptionName(exception);
     // Unused vectors all share one address, and any of their names would fit it.
     const usual = [`${vector}_IRQHandler`, `${vector}_Handler`];
@@ -90,12 +98,14 @@ export class Scheduler {
   }
 
   private handlerContext(id: number): ExecutionContext {
-    let context = this.handlers.get(id);
-    if (!context) {
-      context = Object.freeze({ kind: 'handler', name: this.handlerName(id), id });
-      this.handlers.set(id, context);
+    const address = this.handlerAddress(id);
+    let known = this.handlers.get(id);
+    if (known?.address !== address) {
+      const name = this.findHandlerName(id, address);
+      known = { address, context: Object.freeze({ kind: 'handler', name, id }) };
+      this.handlers.set(id, known);
     }
-    return context;
+    return known.context;
   }
 
   private switchTo(to: number): void {
@@ -114,7 +124,7 @@ export class Scheduler {
     if (cpu === undefined || !this.objects.present) {
       return undefined;
     }
-    const layout = new Layout(guest.machine.memory, guest.debugInfo.globals.find('_cpu')?.type);
+    const layout = guest.layoutOf(guest.debugInfo.globals.find('_cpu')?.type);
     return () => layout.read(cpu, 'current_thread');
   }
 }

@@ -1,7 +1,7 @@
 import type { ReceiveRing } from '../protocol/kernel';
 import { FLAG } from './flags';
 import type { Guest } from './guest';
-import { Layout } from './layout';
+import type { Layout } from './layout';
 
 type RingContents = Omit<ReceiveRing, 'kind'>;
 
@@ -73,9 +73,7 @@ export class SerialDevices {
 
   /** RT-Thread 1.2 keeps the bytes within the struct. */
   private readInlineRing(address: number): RingContents {
-    const pointer = this.layout.typeOf('int_rx');
-    const type = pointer?.kind === 'pointer' ? pointer.target : undefined;
-    const ring = (this.inlineRing ??= new Layout(this.guest.machine.memory, type));
+    const ring = (this.inlineRing ??= this.guest.layoutOf(this.layout.typeOf('int_rx')));
     const size = ring.typeOf('buffer')?.size ?? 0;
     const putIndex = ring.read(address, 'put_index');
     const getIndex = ring.read(address, 'get_index');

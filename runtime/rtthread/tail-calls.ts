@@ -47,14 +47,16 @@ export class TailCalls {
       return [];
     }
     const call = caller.kind === 'exception' ? undefined : this.branchAt(caller.pc - WIDE_BYTES);
-    if (call?.kind === 'BL') {
-      return this.chain(call.target, entry, LONGEST_CHAIN) ?? [];
-    }
+    const direct = call?.kind === 'BL' ? this.chain(call.target, entry, LONGEST_CHAIN) : undefined;
+    return direct ?? this.throughPointer(entry);
+  }
+
+  /** This is a guess: it is taken only if just one of the user's functions fits. */
+  private throughPointer(entry: number): CodeLocation[] {
     const targets = new Set(this.indirectTargets());
     if (targets.has(entry)) {
       return [];
     }
-    // Through a pointer, it is a guess: take it only if one of the user's functions fits.
     const chains = [...targets]
       .filter((target) => this.roles.isUser(this.guest.locate(target)))
       .map((target) => this.chain(target, entry, LONGEST_CHAIN))

@@ -10,6 +10,8 @@ import type { Details } from '../findings';
 interface Request {
   readonly context: number;
   readonly baud: number;
+  /** The serial device, where the call is its driver's `configure`. */
+  readonly device?: number;
 }
 
 interface BaudState {
@@ -91,23 +93,26 @@ class BaudRates {
     if (machine.bus.regionAt(address) && address !== 0 && !this.hooked.has(address)) {
       this.hooked.add(address);
       const settings = kernel.guest.struct('serial_configure');
-      this.observe(address, () => settings.read(machine.core.register(1), 'baud_rate'));
+      this.observe(address, () => ({
+        device: machine.core.register(0),
+        baud: settings.read(machine.core.register(1), 'baud_rate'),
+      }));
     }
   }
 
   private observeLibrary({ name, argument, field }: (typeof LIBRARY_CALLS)[number]): void {
-    const { machine, kernel } = this.context;
+    const { machine, kernel, debugInfo } = this.context;
     const address = kernel.guest.symbol(name);
     if (address !== undefined) {
-      this.observe(address, () =>
-        kernel.guest
-          .parameterTarget(address, argument)
-          .read(machine.core.register(argument), field),
-      );
+      this.observe(address, () => {
+        const parameter = debugInfo.functions.at(address)?.parameters.at(argument);
+        const settings = kernel.guest.layoutOf(parameter?.type);
+        return { baud: settings.read(machine.core.register(argument), field) };
+      });
     }
   }
 
-  private observe(address: number, readBaud: () => number): void {
+  private observe(address: number, read: () => Omit<Request, 'context'>): void {
     const { machine, kernel } = this.context;
     const { state } = this;
     machine.hooks.onCall(address, {
@@ -115,15 +120,27 @@ class BaudRates {
         if (this.request()) {
           return undefined;
         }
-        const request = Object.freeze({ context: kernel.scheduler.contextId, baud: readBaud() });
+        const request = Object.freeze({ context: kernel.scheduler.contextId, ...read() });
         state.requests.push(request);
         return request;
       },
       leave: (request) => {
         state.requests = state.requests.filter((other) => other !== request);
-        this.settling.afterSeconds(SETTLING_SECONDS);
+        this.granted(request);
       },
     });
+  }
+
+  /** A driver that reports success is held to the baud, even if it never wrote BRR. */
+  private granted({ device, baud }: Request): void {
+    const { machine, ports } = this.context;
+    const port = ports.all.find(
+      (other) => device !== undefined && ports.deviceOn(other) === device,
+    );
+    if (port && machine.core.register(0) === 0) {
+      this.state.asked.set(port.name, baud);
+    }
+    this.settling.afterSeconds(SETTLING_SECONDS);
   }
 
   private request(): Request | undefined {
@@ -158,7 +175,7 @@ class BaudRates {
   private checkAsked(port: SerialPort): boolean {
     const { report, ports, kernel } = this.context;
     const real = port.settings?.baud ?? 0;
-    const asked = this.state.asked.get(port.name) ?? 0;
+    const asked = this.state.asked.get(port.name) ?? this.configuredBaud(port);
     if (!(port.receiverOn || port.transmitterOn) || !differs(real, asked)) {
       return false;
     }
@@ -177,6 +194,12 @@ class BaudRates {
       };
     });
     return true;
+  }
+
+  private configuredBaud(port: SerialPort): number {
+    const { devices } = this.context.kernel;
+    const device = this.context.ports.deviceOn(port);
+    return device !== undefined && devices.isSerial(device) ? devices.serial.baud(device) : 0;
   }
 
   /** The line that last decided the port's baud. */

@@ -1,5 +1,5 @@
 import type { UnclockedAccess } from '../../stm32';
-import type { CheckContext } from '../check';
+import { type CheckContext, remember } from '../check';
 
 /** The registers that are read for their own sake, not in order to change some of their bits. */
 const READ_FOR_DATA = /^(SR\d?|ISR|DR\d*|IDR|CNT[HL]?|CNDTR\d|STA|MSR)$/;
@@ -10,12 +10,16 @@ function matters({ write, value, register }: UnclockedAccess): boolean {
 }
 
 /** A peripheral is used while RCC gives it no clock. */
-export function checkClockDisabled({ chip, kernel, ports, report }: CheckContext): void {
+export function checkClockDisabled({ machine, chip, kernel, ports, report }: CheckContext): void {
+  const state = remember(machine, 'clock-disabled', () => ({ reported: new Set<string>() }));
+
   chip.events.unclocked.on((access) => {
-    if (!matters(access)) {
+    const { peripheral, register, write, enableBit } = access;
+    // Repeated reads are not counted: how many of a waiting loop's are skipped varies.
+    if (!matters(access) || (!write && state.reported.has(peripheral))) {
       return;
     }
-    const { peripheral, register, write, enableBit } = access;
+    state.reported.add(peripheral);
     const effect = write ? 'is written, to no effect,' : 'is read, and gives 0,';
     report.about(peripheral, () => ({
       message: `${peripheral}_${register.name} ${effect} while ${peripheral} has no clock: ${enableBit} is 0.`,

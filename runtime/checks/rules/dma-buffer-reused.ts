@@ -33,6 +33,8 @@ interface Source {
 }
 
 const WAIT = 'Wait for tx_complete (or the transfer-complete interrupt)';
+/** GCC numbers the symbols of a function's static variables. */
+const STATIC_SUFFIX = /\.\d+$/;
 const MOST_SOURCES = 64;
 const LARGEST_MAIN_STACK = 0x10000;
 
@@ -53,13 +55,20 @@ class DmaSources {
   }
 
   attach(): void {
-    const { machine, chip, kernel } = this.context;
+    const { machine, chip, kernel, ports } = this.context;
     chip.events.dmaStarted.on((transfer) => this.started(transfer));
     chip.events.dmaProgress.on((progress) => this.progressed(progress));
     chip.events.dmaStopped.on(({ channel }) => this.drop((source) => source.channel === channel));
     kernel.calls.entered.on((call) => this.deviceCalled(call));
     kernel.calls.returned.on(({ call, result }) => this.deviceReturned(call, result));
     kernel.heap.freed.on(({ block }) => this.freed(block));
+    for (const port of ports.all) {
+      port.events.dataWritten.on(({ master }) => {
+        if (!master && this.state.sources.length > 0) {
+          this.unqueue(kernel.calls.current);
+        }
+      });
+    }
     machine.state.restored.on(() => this.watchAll());
   }
 
@@ -71,17 +80,24 @@ class DmaSources {
     }
   }
 
-  private deviceReturned({ operation, device, args }: DeviceCall, result: number): void {
-    const { sources } = this.state;
-    const isQueued = (source: Source): boolean => source.device === device && !source.channel;
-    if (operation === 'write' && sources.length > 0) {
-      // Unless DMA is busy with one of the device's buffers, the driver has sent or copied it.
-      const isBusy = sources.some((source) => source.device === device && source.channel);
-      if (!isBusy || result <= 0) {
-        this.drop((source) => isQueued(source) && source.start === args[1]);
-      }
-    } else if (operation === 'close' && this.context.kernel.devices.refCount(device) === 0) {
-      this.drop(isQueued);
+  private deviceReturned(call: DeviceCall, result: number): void {
+    const { operation, device } = call;
+    const isBusy = this.state.sources.some((source) => source.device === device && source.channel);
+    if (operation === 'close' && this.context.kernel.devices.refCount(device) === 0) {
+      this.drop((source) => source.device === device && !source.channel);
+    } else if (!isBusy || result <= 0) {
+      this.unqueue(call);
+    }
+  }
+
+  /** The driver has not queued a write's buffer after all: it refused, copied or polled it out. */
+  private unqueue(call: DeviceCall | undefined): void {
+    if (call?.operation === 'write') {
+      const [, buffer] = call.args;
+      const queued = this.state.sources.findLast(
+        ({ start, channel }) => start === buffer && !channel,
+      );
+      this.drop((source) => source === queued);
     }
   }
 
@@ -208,8 +224,9 @@ class DmaSources {
     return Object.freeze({ name: holder.name, returnAddress, sp: holder.cfa });
   }
 
-  private nameOf({ start }: Source): string {
-    return this.context.debugInfo.symbols.at(start)?.name ?? `the buffer at ${hex(start)}`;
+  private nameOf({ start, owner }: Source): string {
+    const symbol = owner ? undefined : this.context.debugInfo.symbols.at(start);
+    return symbol?.name.replace(STATIC_SUFFIX, '') ?? `the buffer at ${hex(start)}`;
   }
 
   private progress({ channel, start, next, end, site }: Source): string {

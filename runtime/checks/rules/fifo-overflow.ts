@@ -12,8 +12,6 @@ interface OverflowState {
   lastRead: Map<number, { readonly thread: number; readonly seconds: number }>;
   /** Bytes that DMA has stored since the driver last told the framework. */
   unannounced: Map<number, number>;
-  /** The part of the first message that stays as the count rises. */
-  situation: Map<number, string>;
 }
 
 interface Reception {
@@ -45,13 +43,15 @@ export function checkFifoOverflow(context: CheckContext): void {
 
 class FifoOverflow {
   private readonly state: OverflowState;
+  /** The part of each device's message that stays as the count rises. It outlasts a reset. */
+  private readonly messages: { endings: Map<number, string> };
 
   constructor(private readonly context: CheckContext) {
     this.state = remember(context.machine, 'fifo-overflow', () => ({
       lastRead: new Map(),
       unannounced: new Map(),
-      situation: new Map(),
     }));
+    this.messages = context.machine.state.add('fifo-overflow messages', { endings: new Map() });
   }
 
   attach(): void {
@@ -167,10 +167,10 @@ class FifoOverflow {
     const message = (count: number): string =>
       `${kernel.devices.nameOf(device)} lost ${plural(count, 'unread byte')}: its ` +
       `${ring.kind === 'dma' ? 'DMA ring' : 'receive FIFO'}, which holds ${ring.capacity}, was ` +
-      `full. ${this.state.situation.get(device)}`;
+      `full. ${this.messages.endings.get(device)}`;
     const describe = (): Details => {
       const { situation, ...where } = this.describeReader(device);
-      this.state.situation.set(device, situation);
+      this.messages.endings.set(device, situation);
       const setUp = ports.setUp(port);
       return {
         message: message(1),

@@ -9,7 +9,6 @@ import type { Details } from '../findings';
 import { who } from '../wording';
 
 const USAGE_FAULT = 6;
-const VTOR = 0xe000ed08;
 
 const POINTER_FIX = 'Check the pointer: it may be null, never set, out of bounds or overwritten.';
 const JUMP_FIX =
@@ -74,8 +73,8 @@ function trailOfCaller({ machine: { core }, kernel: { sites } }: CrashContext): 
 }
 
 /** A vector table starts with a stack pointer. Where it does not, that is the likely cause. */
-function describeVectorTable({ kernel: { guest } }: CrashContext): string[] {
-  const table = guest.word(VTOR);
+function describeVectorTable({ kernel: { guest, scheduler } }: CrashContext): string[] {
+  const table = scheduler.vectorTable;
   const stackTop = guest.word(table);
   if (guest.isRam(stackTop - 4)) {
     return [];

@@ -13,6 +13,12 @@ interface Grave {
   readonly freedAt: CallSite;
 }
 
+interface HeapState {
+  graves: Grave[];
+  /** The blocks that were given a kernel object or a stack: only for them are the lists walked. */
+  hosts: Set<number>;
+}
+
 /** Every allocator but the slab puts a header of at least this size between two blocks. */
 const GUARD_BYTES = 8;
 const MOST_GRAVES = 128;
@@ -27,12 +33,12 @@ export function checkHeapMisuse(context: CheckContext): void {
 }
 
 class HeapMisuse {
-  private readonly state: { graves: Grave[] };
+  private readonly state: HeapState;
   /** It covers at least the graves and guards, and no live block. The state has the last word. */
   private readonly watch: MemoryWatch;
 
   constructor(private readonly context: CheckContext) {
-    this.state = remember(context.machine, 'heap-misuse', () => ({ graves: [] }));
+    this.state = remember(context.machine, 'heap-misuse', () => ({ graves: [], hosts: new Set() }));
     this.watch = context.machine.watches.create((access) => this.accessed(access));
   }
 
@@ -43,8 +49,19 @@ class HeapMisuse {
     kernel.heap.freeing.on(({ address, block }) =>
       block ? this.checkContents(block) : this.checkStrayPointer(address),
     );
+    const noteObject = (): void => this.noteHost(machine.core.register(0));
+    kernel.guest.onEntry('rt_object_init', noteObject);
+    kernel.guest.onEntry('rt_hw_stack_init', () => this.noteHost(machine.core.register(2) - 1));
+    kernel.guest.onCall('rt_object_allocate', { enter: () => true, leave: noteObject });
     machine.state.restored.on(() => this.watchAll());
     machine.didReset.on(() => this.watch.clear());
+  }
+
+  private noteHost(address: number): void {
+    const block = this.context.kernel.heap.blockAt(address);
+    if (block) {
+      this.state.hosts.add(block.address);
+    }
   }
 
   private allocated(block: HeapBlock): void {
@@ -110,16 +127,18 @@ class HeapMisuse {
     return this.state.graves.findLast(({ start, end }) => address >= start && address < end);
   }
 
-  /** The block just before a write or, failing that and any grave, just after it. */
+  /** The block whose edge is nearest to a write. A grave is nearer than the block after it. */
   private overrunBlock({ address, size }: WatchedAccess, grave?: Grave): HeapBlock | undefined {
-    const blocks = [...this.context.kernel.heap.blocks];
-    const isPast = (block: HeapBlock): boolean => {
-      const end = block.address + block.size;
-      return address + size > end && address < end + GUARD_BYTES;
+    const distance = (block: HeapBlock): number => {
+      if (address >= block.address) {
+        return address - (block.address + block.size);
+      }
+      return grave ? Infinity : block.address - (address + size);
     };
-    const isBefore = (block: HeapBlock): boolean =>
-      !grave && address < block.address && address + size > block.address - GUARD_BYTES;
-    return blocks.find(isPast) ?? blocks.find(isBefore);
+    return [...this.context.kernel.heap.blocks]
+      .filter((block) => distance(block) < GUARD_BYTES)
+      .sort((left, right) => distance(left) - distance(right))
+      .at(0);
   }
 
   /** A thread's stack is often a heap block, and another rule tells of running off it. */
@@ -192,7 +211,7 @@ class HeapMisuse {
   }
 
   private checkContents(block: HeapBlock): void {
-    const content = this.liveContent(block);
+    const content = this.state.hosts.delete(block.address) && this.liveContent(block);
     if (content) {
       this.context.report.here('live object', () => ({
         message: `The firmware frees ${this.describeBlock(block)}, which still holds ${content}.`,
@@ -205,11 +224,8 @@ class HeapMisuse {
 
   /** Something in a block that the kernel's lists still lead to. */
   private liveContent({ address, size }: HeapBlock): string | undefined {
-    const { objects, threads, guest } = this.context.kernel;
+    const { objects, threads } = this.context.kernel;
     const isInside = (pointer: number): boolean => pointer >= address && pointer < address + size;
-    if (size < guest.struct('rt_object').size) {
-      return undefined;
-    }
     for (const objectClass of OBJECT_CLASSES) {
       const object = objects.list(objectClass).find(isInside);
       if (object !== undefined) {

@@ -1,6 +1,6 @@
 import type { CodeLocation } from '../../protocol/kernel';
 import { FIRST_IRQ, type Kernel, type Trail } from '../../rtthread';
-import type { CheckContext } from '../check';
+import { type CheckContext, remember } from '../check';
 
 const SYSTICK = 15;
 
@@ -20,11 +20,16 @@ export function checkMissingInterruptEnter(context: CheckContext): void {
     return;
   }
 
+  // One such call leads to others, so each run of a handler counts once.
+  const state = remember(machine, 'missing-interrupt-enter', () => ({ lastRun: 0 }));
+
   for (const name of IPC_CALLS) {
     kernel.guest.onEntry(name, () => {
       const { exception } = machine.core;
       // The count may be above 0 thanks to a handler that this one has interrupted.
-      if (exception >= SYSTICK && nest() <= handlers.nestOnEntry(exception) && !isInner(kernel)) {
+      const isOutside = exception >= SYSTICK && nest() <= handlers.nestOnEntry(exception);
+      if (isOutside && state.lastRun !== handlers.enteredAt(exception)) {
+        state.lastRun = handlers.enteredAt(exception);
         report.about(String(exception), (trail) => ({
           message:
             `${scheduler.context().name} calls ${name} outside rt_interrupt_enter and ` +
@@ -51,14 +56,6 @@ export function checkMissingInterruptEnter(context: CheckContext): void {
       };
     });
   });
-}
-
-/** Whether another IPC call made this one, as rt_sem_release calls rt_thread_resume. */
-function isInner({ sites }: Kernel): boolean {
-  return sites
-    .trail()
-    .own.slice(1)
-    .some(({ name }) => IPC_CALLS.includes(name));
 }
 
 /** The last of the user's lines before the handler left their code: not a callback's further in. */

@@ -74,9 +74,15 @@ class RxOverrun {
         const fix = `Call NVIC_EnableIRQ(${port.name}_IRQn).`;
         this.unread(port, 'CR1.RXNEIE is set, but the interrupt is not enabled in the NVIC', fix);
       }
-    } else {
+    } else if (!this.isBooting(port)) {
       this.heldUp(port);
     }
+  }
+
+  /** The kernel boots with interrupts off, and may have opened its console by then. */
+  private isBooting(port: SerialPort): boolean {
+    const { ports, kernel } = this.context;
+    return kernel.scheduler.running === 0 && ports.mayBeConsole(port);
   }
 
   /** Bytes sent to a port that is closed, or not yet opened by the shell, are nobody's bug. */

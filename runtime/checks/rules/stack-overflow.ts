@@ -8,13 +8,16 @@ import type { Details } from '../findings';
 interface Stack {
   readonly base: number;
   readonly size: number;
-  /** Undefined for the main stack. */
+  /** The thread's address and name; absent for the main stack. */
   readonly thread?: number;
+  readonly name?: string;
 }
 
 interface OverflowState {
   /** How far each stack was passed, by its base. */
   deepest: Map<number, number>;
+  /** A thread's own struct often lies just below its stack, and is the first thing to be lost. */
+  damaged: Map<number, Stack>;
   /** A first overflow waits for the end of its step: in mid-step the stack cannot be unwound. */
   pending: { readonly stack: Stack; readonly pc: number } | undefined;
 }
@@ -61,7 +64,11 @@ class StackGuard {
 
   constructor(private readonly context: CheckContext) {
     const { machine } = context;
-    const fresh = (): OverflowState => ({ deepest: new Map(), pending: undefined });
+    const fresh = (): OverflowState => ({
+      deepest: new Map(),
+      damaged: new Map(),
+      pending: undefined,
+    });
     this.state = remember(machine, 'stack-overflow', fresh);
     this.endOfStep = machine.clock.timer(() => this.reportPending());
   }
@@ -79,7 +86,7 @@ class StackGuard {
         // PendSV loads the next thread's stack pointer before the switch is seen.
         core.setStackLimit('psp', 0);
         const lowest = core.special('psp') - SWITCH_BYTES;
-        if (lowest < kernel.threads.stackBase(kernel.scheduler.running)) {
+        if (lowest < this.runningBase()) {
           this.overflowed(this.runningStack(), lowest);
         }
       }
@@ -89,6 +96,7 @@ class StackGuard {
         this.guardThread();
       }
     });
+    kernel.guest.onEntry('rt_thread_startup', () => this.state.damaged.delete(core.register(0)));
     machine.state.restored.on(() => this.guardThread());
     machine.didReset.on(() => this.guardThread());
   }
@@ -119,13 +127,19 @@ class StackGuard {
     const { machine, kernel } = this.context;
     const { running } = kernel.scheduler;
     const isGuarded = running !== 0 && !machine.core.exceptionStatus(PENDSV).active;
-    machine.core.setStackLimit('psp', isGuarded ? kernel.threads.stackBase(running) : 0);
+    machine.core.setStackLimit('psp', isGuarded ? this.runningBase() : 0);
+  }
+
+  private runningBase(): number {
+    const { scheduler, threads } = this.context.kernel;
+    return this.state.damaged.get(scheduler.running)?.base ?? threads.stackBase(scheduler.running);
   }
 
   private runningStack(): Stack {
     const { scheduler, threads } = this.context.kernel;
     const thread = scheduler.running;
-    return { base: threads.stackBase(thread), size: threads.stackSize(thread), thread };
+    const [size, name] = [threads.stackSize(thread), threads.nameOf(thread)];
+    return this.state.damaged.get(thread) ?? { base: this.runningBase(), size, thread, name };
   }
 
   private overflowed(stack: Stack, sp: number): void {
@@ -135,6 +149,9 @@ class StackGuard {
     // Code that moves to a stack in another memory has not run off this one.
     if ((bus.regionAt(sp) ?? bus.regionAt(base)) !== bus.regionAt(base)) {
       return;
+    }
+    if (stack.thread) {
+      this.state.damaged.set(stack.thread, Object.freeze(stack));
     }
     const before = this.state.deepest.get(base);
     if (before === undefined) {
@@ -170,10 +187,10 @@ class StackGuard {
     };
   }
 
-  private message({ base, size, thread }: Stack): string {
+  private message({ base, size, thread, name }: Stack): string {
     const bytes = plural(size, 'byte');
     const what = thread
-      ? `Thread "${this.context.kernel.threads.nameOf(thread)}" overflowed its stack of ${bytes}`
+      ? `Thread "${name}" overflowed its stack of ${bytes}`
       : `The main stack of ${bytes}, which all handlers share, overflowed`;
     const depth = plural(this.state.deepest.get(base) ?? 0, 'byte');
     return `${what}: the stack pointer went ${depth} below its end at ${hex(base)}.`;

@@ -22,7 +22,8 @@ interface Watched {
   /** The cycle since which it has been in that spin without a break, and the counters then. */
   since: number;
   counters: string;
-  /** What it waits for there has come at least once. */
+  /** What it waits for there has come since the last sample, and at any time. */
+  justMet: boolean;
   wasMet: boolean;
   reported: boolean;
 }
@@ -95,7 +96,7 @@ class Sampler {
     const all = this.state.watched;
     let watched = all.get(id);
     if (!watched) {
-      const unseen = { since: 0, counters: '', wasMet: false, reported: false };
+      const unseen = { since: 0, counters: '', justMet: false, wasMet: false, reported: false };
       watched = { states: [], places: [], pause: 0, rehearsedAt: 0, ...unseen };
       if (all.size >= MOST_WATCHED) {
         all.clear();
@@ -121,6 +122,7 @@ class Sampler {
   private restart(watched: Watched): void {
     watched.since = this.context.machine.core.cycle;
     watched.counters = '';
+    watched.justMet = false;
     watched.reported = false;
   }
 
@@ -139,25 +141,25 @@ class Sampler {
     const isMet = (wait: Wait): boolean =>
       wait.address === address && (value & wait.bits) !== wait.value;
     if (watched?.spin?.waits.some(isMet)) {
-      watched.wasMet = true;
-      this.restart(watched);
+      watched.justMet = watched.wasMet = true;
     }
   }
 
   private judge(watched: Watched, spin: Spin): void {
     const { machine, kernel, report } = this.context;
-    if (watched.reported || spin.isOpaque) {
+    if (spin.isOpaque) {
       return;
     }
     // While a timer or a DMA channel counts, the loop is waiting for its time to come.
     const counters = readCounters(this.context, spin.waits);
-    if (watched.counters !== '' && watched.counters !== counters) {
+    if (watched.justMet || (watched.counters !== '' && watched.counters !== counters)) {
       this.restart(watched);
     }
     watched.counters = counters;
     const seconds = secondsSince(machine, watched.since);
     const isPoll = spin.waits.length > 0;
-    if (seconds >= HARDWARE_SECONDS && (isPoll ? this.isOverdue(watched, spin) : this.isAlone())) {
+    const isDue = !watched.reported && seconds >= HARDWARE_SECONDS;
+    if (isDue && (isPoll ? this.isOverdue(watched, spin) : this.isAlone())) {
       watched.reported = true;
       report.about(`${kernel.scheduler.contextId} ${spin.line?.address}`, (trail) => ({
         ...(isPoll ? this.describePoll(spin, seconds, trail) : this.describeHang(spin, trail)),
