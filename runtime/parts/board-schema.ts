@@ -11,6 +11,13 @@ function word<const T extends readonly string[]>(words: T): z.ZodType<T[number]>
   return z.preprocess(fold, z.enum(words));
 }
 
+/** A number, even if it stands in quotes. */
+function numeric<T extends z.ZodType>(schema: T): z.ZodType<z.infer<T>> {
+  const unquote = (value: unknown): unknown =>
+    typeof value === 'string' && /^[\d.]+$/.test(value) ? Number(value) : value;
+  return z.preprocess(unquote, schema);
+}
+
 const quantity = z.union([z.number(), z.string()]);
 
 const part = z.strictObject({
@@ -48,15 +55,15 @@ const sram = z.strictObject({
 });
 
 const farEnd = z.strictObject({
-  baud: z.number().min(LOWEST_BAUD).max(HIGHEST_BAUD).optional(),
-  dataBits: z.literal([7, 8, 9]).optional(),
+  baud: numeric(z.number().min(LOWEST_BAUD).max(HIGHEST_BAUD)).optional(),
+  dataBits: numeric(z.literal([7, 8, 9])).optional(),
   parity: word(['none', 'even', 'odd']).optional(),
-  stopBits: z.literal([1, 1.5, 2]).optional(),
+  stopBits: numeric(z.literal([1, 1.5, 2])).optional(),
 });
 
 export const boardSchema = z
   .strictObject({
-    version: z.literal(1).optional().describe('The version of this format.'),
+    version: numeric(z.literal(1)).optional().describe('The version of this format.'),
     chip: z
       .string()
       .optional()

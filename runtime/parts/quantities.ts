@@ -20,8 +20,9 @@ const LEVELS: Record<string, boolean> = {
   0: false,
 };
 
+/** NFKC turns the full-width letters of a Chinese input method into ordinary ones. */
 function fold(value: unknown): string {
-  return String(value).trim().toLowerCase();
+  return String(value).normalize('NFKC').trim().toLowerCase();
 }
 
 /** NaN unless it is a number with one of the units. */

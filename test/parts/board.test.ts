@@ -30,13 +30,13 @@ describe('board files', () => {
   test('a file sets the chip, crystals, SRAM, pins and far ends', async () => {
     const board = new Board(
       await load(`
-version: 1
+version: '1'
 chip: STM32F103VET6
 crystal: 11.0592 MHz
 rtcCrystal: none
 sram: [{ select: NE4, size: 512K }]
-pins: { pa0: Low, PA1: 1200mV }
-ports: { UART2: { baud: 9600, parity: Even } }`),
+pins: { pa0: Ｌｏｗ, PA1: 1200mV }
+ports: { UART2: { baud: '9600', parity: Even } }`),
     );
     const { chip, machine, spec } = board;
     expect(spec.crystals).toEqual({ hse: 11_059_200, lse: 0 });
