@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
+    include: ['test/**/*.test.ts', 'docs/examples/**/*.test.ts'],
     // The workbench tests need a packaged extension and a browser: scripts/test.ts runs them last.
     exclude: ['test/workbench/**', '**/node_modules/**'],
     // Limits only catch hangs. Compiling C on a busy machine is slow.

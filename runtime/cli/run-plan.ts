@@ -5,7 +5,7 @@ import {
   parseTimedText,
   TYPING_GAP_SECONDS,
 } from '../lab';
-import type { Fault } from '../lab/faults';
+import type { Fault } from '../protocol/faults';
 import type { TimedText } from '../lab/notation';
 import { messageOf, UserError } from '../support/errors';
 

@@ -1,7 +1,7 @@
 import type { Machine } from '../machine/machine';
 import type { PortName } from '../protocol/hardware';
 import type { DeviceRequest } from '../protocol/panel';
-import type { Fault } from './faults';
+import type { Fault } from '../protocol/faults';
 
 /** Something that the user did to a run. */
 export type Action =

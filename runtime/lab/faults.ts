@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Fault } from '../protocol/faults';
 import { UserError } from '../support/errors';
 import { explainIssue } from '../support/schema-issues';
 
@@ -9,7 +10,7 @@ const part = z.string().optional().describe('The card, on a board with several.'
 const count = z.int().min(1);
 
 /** A fault to inject, as scenarios, the command line, the debugger and the API take it. */
-export const faultSchema = z.discriminatedUnion('kind', [
+export const faultSchema: z.ZodType<Fault> = z.discriminatedUnion('kind', [
   z.strictObject({
     kind: z.literal('burst').describe('Bytes back to back at line rate.'),
     port,
@@ -41,8 +42,6 @@ export const faultSchema = z.discriminatedUnion('kind', [
     count: count.optional().describe('How many fail. The default is 1.'),
   }),
 ]);
-
-export type Fault = z.infer<typeof faultSchema>;
 
 /** Throws a UserError that says what is wrong. */
 export function parseFault(value: unknown): Fault {

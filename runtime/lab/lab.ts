@@ -14,7 +14,7 @@ import { type Action, ActionLog } from './actions';
 import { DeviceCalls, type Pending } from './calls/device-calls';
 import { FirmwareCalls } from './calls/firmware-calls';
 import { createScratch } from './calls/scratch';
-import type { Fault } from './faults';
+import type { Fault } from '../protocol/faults';
 import { flashImage } from './flashing';
 import { Keyboard } from './keyboard';
 import { Output } from './output';

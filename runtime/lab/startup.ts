@@ -7,19 +7,22 @@ const IDLE_THREAD = /^t?idle/;
 
 /** Tells when the firmware has registered its devices and is ready for input. */
 export class Startup {
-  private readonly state: { idled: boolean };
+  private readonly state: { done: boolean };
 
   constructor(
     private readonly machine: Machine,
     kernel: Kernel,
   ) {
-    this.state = machine.state.add('startup', { idled: false });
+    this.state = machine.state.add('startup', { done: false });
     kernel.scheduler.switched.on(() => {
-      this.state.idled ||= IDLE_THREAD.test(kernel.scheduler.context().name);
+      if (!this.state.done) {
+        const idling = IDLE_THREAD.test(kernel.scheduler.context().name);
+        this.state.done = idling || this.done;
+      }
     });
   }
 
   get done(): boolean {
-    return this.state.idled || this.machine.clock.seconds >= LONGEST_STARTUP_SECONDS;
+    return this.state.done || this.machine.clock.seconds >= LONGEST_STARTUP_SECONDS;
   }
 }

@@ -75,15 +75,14 @@ export class Clock {
   }
 
   secondsAt(cycle: number): number {
-    const { epochs } = this.state;
-    const epoch = epochs.findLast((candidate) => candidate.cycle <= cycle) ?? epochs[0];
+    const epoch = cycle >= this.epoch.cycle ? this.epoch : this.earlierEpoch('cycle', cycle);
     return epoch.seconds + (cycle - epoch.cycle) / epoch.hz;
   }
 
   /** The first cycle at or after a time. For the future, it holds while the frequency does. */
   cycleAt(seconds: number): number {
-    const { epochs } = this.state;
-    const epoch = epochs.findLast((candidate) => candidate.seconds <= seconds) ?? epochs[0];
+    const epoch =
+      seconds >= this.epoch.seconds ? this.epoch : this.earlierEpoch('seconds', seconds);
     return epoch.cycle + Math.ceil((seconds - epoch.seconds) * epoch.hz - CYCLE_EPSILON);
   }
 
@@ -148,6 +147,11 @@ export class Clock {
 
   private get epoch(): Epoch {
     return this.state.epochs[this.state.epochs.length - 1];
+  }
+
+  private earlierEpoch(unit: 'cycle' | 'seconds', time: number): Epoch {
+    const { epochs } = this.state;
+    return epochs.findLast((epoch) => epoch[unit] <= time) ?? epochs[0];
   }
 
   private schedule(id: number, cycle: number, seconds: number): void {

@@ -6,6 +6,8 @@ export const DEFAULT_HISTORY_BYTES = 256 * MEGABYTE;
 
 // Replaying this much takes some tens of milliseconds on busy firmware.
 const CHECKPOINT_INTERVAL = 2_000_000;
+// Skipped waiting replays this much faster than work, at the least.
+const WAITING_DISCOUNT = 16;
 // Thinning sorts through every checkpoint, so their number is bounded as well as their size.
 const MOST_CHECKPOINTS = 2048;
 // Thinning frees this share at a time, so that it runs seldom.
@@ -23,6 +25,8 @@ export class History {
   private readonly pageUses = new Map<Uint8Array, number>();
   private readonly tableUses = new Map<readonly Uint8Array[], number>();
   private usedBytes = 0;
+  /** The core's count of waited cycles at the last checkpoint taken or restored. */
+  private waitedBefore = 0;
 
   /** Begins at the machine's present position, which is never forgotten. */
   constructor(
@@ -50,15 +54,18 @@ export class History {
 
   /** Takes a checkpoint if the last one is far enough behind. Call it between runs. */
   record(): void {
-    const now = this.machine.core.cycle;
-    if (now - this.checkpoints[this.indexAt(now)].cycle >= CHECKPOINT_INTERVAL) {
+    const { cycle, waitedCycles } = this.machine.core;
+    const distance = cycle - this.checkpoints[this.indexAt(cycle)].cycle;
+    const waited = Math.min(distance, waitedCycles - this.waitedBefore);
+    if (distance - waited + waited / WAITING_DISCOUNT >= CHECKPOINT_INTERVAL) {
       this.checkpoint();
     }
   }
 
   /** Takes a checkpoint here, whether in the present or the past. */
   checkpoint(): void {
-    const { cycle } = this.machine.core;
+    const { cycle, waitedCycles } = this.machine.core;
+    this.waitedBefore = waitedCycles;
     const index = this.indexAt(cycle);
     if (this.checkpoints[index]?.cycle === cycle) {
       return;
@@ -81,6 +88,7 @@ export class History {
     const nearest = this.checkpoints[this.indexAt(target)];
     if (target < machine.core.cycle || nearest.cycle > machine.core.cycle) {
       machine.restore(nearest.snapshot);
+      this.waitedBefore = machine.core.waitedCycles;
     }
     while (machine.core.cycle < target && !machine.core.halt) {
       // Halving the distance leaves checkpoints that make the next step back from here quick.

@@ -19,6 +19,12 @@ interface PendingCall {
   readonly entered: unknown;
 }
 
+interface Site {
+  listeners: readonly (() => void)[];
+  /** A return address stays hooked for good, so a restored snapshot finds its own in place. */
+  isReturn: boolean;
+}
+
 const SP = 13;
 const LR = 14;
 const FIRST_EXC_RETURN = 0xfffffff0;
@@ -27,10 +33,8 @@ const MOST_PENDING_CALLS = 256;
 
 /** Lets observers hear of instructions and calls. A hook is called again when history replays. */
 export class Hooks {
-  private readonly listeners = new Map<number, readonly (() => void)[]>();
+  private readonly sites = new Map<number, Site>();
   private readonly observers: CallObserver<unknown>[] = [];
-  /** Return addresses stay hooked for good, so a restored snapshot finds its own in place. */
-  private readonly returnSites = new Set<number>();
   private readonly state: { pending: PendingCall[] };
 
   constructor(
@@ -42,10 +46,12 @@ export class Hooks {
 
   /** Calls the listener each time the instruction at an address is about to run. */
   onAddress(address: number, listener: () => void): Unsubscribe {
-    this.setListeners(address, [...(this.listeners.get(address) ?? []), listener]);
+    const site = this.siteAt(address);
+    site.listeners = [...site.listeners, listener];
+    this.core.setHook(address, true);
     return () => {
-      const others = this.listeners.get(address)?.filter((other) => other !== listener);
-      this.setListeners(address, others ?? []);
+      site.listeners = site.listeners.filter((other) => other !== listener);
+      this.core.setHook(address, site.listeners.length > 0 || site.isReturn);
     };
   }
 
@@ -61,10 +67,11 @@ export class Hooks {
   }
 
   dispatch(address: number): void {
-    if (this.returnSites.has(address)) {
+    const site = this.siteAt(address);
+    if (site.isReturn) {
       this.finishCalls(address, this.core.register(SP));
     }
-    for (const listener of this.listeners.get(address) ?? []) {
+    for (const listener of site.listeners) {
       listener();
     }
   }
@@ -89,8 +96,9 @@ export class Hooks {
       const returnAddress = (link & ~1) >>> 0;
       // Each thread has its own stack, so the stack pointer tells their calls apart.
       pending.push({ observer, entered, returnAddress, sp: core.register(SP) });
-      if (!this.returnSites.has(returnAddress)) {
-        this.returnSites.add(returnAddress);
+      const site = this.siteAt(returnAddress);
+      if (!site.isReturn) {
+        site.isReturn = true;
         core.setHook(returnAddress, true);
       }
     }
@@ -111,8 +119,12 @@ export class Hooks {
     }
   }
 
-  private setListeners(address: number, listeners: readonly (() => void)[]): void {
-    this.listeners.set(address, listeners);
-    this.core.setHook(address, listeners.length > 0 || this.returnSites.has(address));
+  private siteAt(address: number): Site {
+    let site = this.sites.get(address);
+    if (!site) {
+      site = { listeners: [], isReturn: false };
+      this.sites.set(address, site);
+    }
+    return site;
   }
 }

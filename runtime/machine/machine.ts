@@ -70,7 +70,7 @@ export class Machine {
     this.clock = new Clock(this.state, this.core, config.hz);
     this.inputs = new InputLog(this.state, this.core);
     this.hooks = new Hooks(this.core, this.state);
-    this.watches = new Watches(this.core, this.bus);
+    this.watches = new Watches(this.core, config.regions);
     this.memory = new Memory(this.bus, this.core, this.watches);
     this.registerMemories();
 

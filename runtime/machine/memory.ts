@@ -6,11 +6,11 @@ const PRIVATE_PERIPHERAL_BUS = 0xe0000000;
 const ADDRESS_SPACE = 2 ** 32;
 
 function load(bytes: Uint8Array, offset: number, size: AccessSize): number {
-  let value = 0;
-  for (let index = size - 1; index >= 0; index--) {
-    value = (value << 8) | bytes[offset + index];
+  if (size === 1) {
+    return bytes[offset];
   }
-  return value >>> 0;
+  const low = bytes[offset] | (bytes[offset + 1] << 8);
+  return size === 2 ? low : (low | (bytes[offset + 2] << 16) | (bytes[offset + 3] << 24)) >>> 0;
 }
 
 function store(bytes: Uint8Array, offset: number, size: AccessSize, value: number): void {
@@ -32,6 +32,9 @@ export class Memory {
     const region = this.bus.regionAt(address, size);
     if (region) {
       return load(region.bytes, address - region.base, size);
+    }
+    if (size === 4 && address % 4 === 0) {
+      return this.peekRegister(address);
     }
     const bytes = this.peekBytes(address, size);
     return bytes && load(bytes, 0, size);

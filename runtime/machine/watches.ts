@@ -5,7 +5,6 @@ import {
   WATCH_READ,
   WATCH_WRITE,
 } from '../cpu/core';
-import type { Bus } from './bus';
 
 export type WatchKind = 'read' | 'write' | 'access';
 
@@ -22,9 +21,21 @@ export interface MemoryWatch {
   clear(): void;
 }
 
+type Listener = (access: WatchedAccess) => void;
+
 interface Watcher {
-  listener: (access: WatchedAccess) => void;
-  flags: Map<MemoryRegion, Uint8Array>;
+  /** Listeners are called in the order of their creation, whichever watched a byte first. */
+  id: number;
+  listener: Listener;
+  /** For each byte of a region. */
+  flags: Uint8Array;
+}
+
+/** The watchers that have a byte in one region, and the union of their flags. */
+interface WatchedRegion {
+  region: MemoryRegion;
+  watchers: Watcher[];
+  union: Uint8Array;
 }
 
 const FLAGS: Record<WatchKind, number> = {
@@ -35,40 +46,48 @@ const FLAGS: Record<WatchKind, number> = {
 
 /** Shares the core's per-byte watch flags among any number of observers. */
 export class Watches {
-  private readonly watchers: Watcher[] = [];
+  private readonly watched: WatchedRegion[];
+  private created = 0;
 
   constructor(
     private readonly core: Core,
-    private readonly bus: Bus,
-  ) {}
+    regions: readonly MemoryRegion[],
+  ) {
+    this.watched = regions
+      .filter(({ writable }) => writable)
+      .map((region) => ({ region, watchers: [], union: new Uint8Array(region.bytes.length) }));
+  }
 
-  create(listener: Watcher['listener']): MemoryWatch {
-    const watcher: Watcher = { listener, flags: new Map() };
-    this.watchers.push(watcher);
+  create(listener: Listener): MemoryWatch {
+    const id = this.created++;
+    const mark = (address: number, length: number, flags: number): boolean => {
+      const watched = this.regionAt(address, length);
+      if (watched) {
+        const start = address - watched.region.base;
+        setFlags(watcherIn(watched, id, listener).flags, start, start + length, flags);
+        this.publish(watched, start, start + length);
+      }
+      return watched !== undefined;
+    };
     return {
-      add: (address, length, kind) => this.mark(watcher, address, length, FLAGS[kind]),
-      remove: (address, length) => void this.mark(watcher, address, length, 0),
-      clear: () => {
-        const regions = [...watcher.flags.keys()];
-        watcher.flags.clear();
-        regions.forEach((region) => this.publish(region, 0, region.bytes.length));
-      },
+      add: (address, length, kind) => mark(address, length, FLAGS[kind]),
+      remove: (address, length) => void mark(address, length, 0),
+      clear: () => this.watched.forEach((watched) => this.leave(watched, id)),
     };
   }
 
   /** Tells each watcher whose bytes the access touches. */
   dispatch(access: WatchedAccess): void {
-    const region = this.bus.regionAt(access.address);
-    if (!region) {
+    const watched = this.regionAt(access.address, 1);
+    if (!watched) {
       return;
     }
     const wanted = access.write ? WATCH_WRITE : WATCH_READ;
-    const start = access.address - region.base;
-    for (const { listener, flags } of this.watchers) {
-      const bytes = flags.get(region);
+    const start = access.address - watched.region.base;
+    for (const { listener, flags } of watched.watchers) {
       let found = 0;
-      for (let offset = start; bytes && offset < start + access.size; offset++) {
-        found |= bytes[offset];
+      for (let offset = start; offset < start + access.size; offset++) {
+        found |= flags[offset];
       }
       if (found & wanted) {
         listener(access);
@@ -76,29 +95,46 @@ export class Watches {
     }
   }
 
-  private mark(watcher: Watcher, address: number, length: number, flags: number): boolean {
-    const region = this.bus.regionAt(address, length);
-    if (!region?.writable || length <= 0) {
-      return false;
-    }
-    const bytes = watcher.flags.get(region) ?? new Uint8Array(region.bytes.length);
-    watcher.flags.set(region, bytes);
-    const start = address - region.base;
-    for (let offset = start; offset < start + length; offset++) {
-      bytes[offset] = flags === 0 ? 0 : bytes[offset] | flags;
-    }
-    this.publish(region, start, length);
-    return true;
-  }
-
-  private publish(region: MemoryRegion, start: number, length: number): void {
-    const union = new Uint8Array(length);
-    for (const watcher of this.watchers) {
-      const bytes = watcher.flags.get(region);
-      for (let index = 0; bytes && index < length; index++) {
-        union[index] |= bytes[start + index];
+  private regionAt(address: number, length: number): WatchedRegion | undefined {
+    for (const watched of this.watched) {
+      const start = address - watched.region.base;
+      if (start >= 0 && length > 0 && start + length <= watched.union.length) {
+        return watched;
       }
     }
-    this.core.setWatchFlags(region.base + start, union);
+    return undefined;
+  }
+
+  private leave(watched: WatchedRegion, id: number): void {
+    if (watched.watchers.some((watcher) => watcher.id === id)) {
+      watched.watchers = watched.watchers.filter((watcher) => watcher.id !== id);
+      this.publish(watched, 0, watched.union.length);
+    }
+  }
+
+  private publish({ region, watchers, union }: WatchedRegion, start: number, end: number): void {
+    union.fill(0, start, end);
+    for (const { flags } of watchers) {
+      for (let offset = start; offset < end; offset++) {
+        union[offset] |= flags[offset];
+      }
+    }
+    this.core.setWatchFlags(region.base + start, union.subarray(start, end));
+  }
+}
+
+function watcherIn(watched: WatchedRegion, id: number, listener: Listener): Watcher {
+  let watcher = watched.watchers.find((other) => other.id === id);
+  if (!watcher) {
+    watcher = { id, listener, flags: new Uint8Array(watched.union.length) };
+    watched.watchers = [...watched.watchers, watcher].sort((left, right) => left.id - right.id);
+  }
+  return watcher;
+}
+
+/** Adds flags to a range; no flags at all clears it. */
+function setFlags(bytes: Uint8Array, start: number, end: number, flags: number): void {
+  for (let offset = start; offset < end; offset++) {
+    bytes[offset] = flags === 0 ? 0 : bytes[offset] | flags;
   }
 }

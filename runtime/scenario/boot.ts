@@ -1,6 +1,8 @@
-import type { Optimisation } from '../build';
-import { type CheckSettings, Lab, loadFirmware } from '../lab';
-import type { Board, I2cConnection, I2cPart, SpiPart, UartPart } from '../parts';
+import type { Optimisation } from '../build/types';
+import { Lab, loadFirmware } from '../lab';
+import type { CheckSettings } from '../lab/rules';
+import type { Board } from '../parts';
+import type { I2cConnection, I2cPart, SpiPart, UartPart } from '../parts/part';
 import type { Duration } from './session';
 import { Target } from './target';
 

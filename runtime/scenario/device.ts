@@ -15,7 +15,10 @@ export interface TransferOptions extends WaitOptions {
 
 type Callback = 'rx_indicate' | 'tx_complete';
 
-/** Waits for a call into the firmware, which may block. */
+/**
+ * Waits for a call into the firmware, which may block.
+ * @internal
+ */
 export function* returning<T>(
   session: Session,
   what: string,
@@ -34,6 +37,7 @@ export function* returning<T>(
   return result;
 }
 
+/** @internal */
 export function requesting(
   session: Session,
   request: DeviceRequest,

@@ -1,6 +1,6 @@
 /** The package's API: boot firmware from Node, and test it in virtual time. See docs/api.md. */
 
-export type { Fault } from '../lab/faults';
+export type { Fault } from '../protocol/faults';
 export type {
   I2cConnection,
   I2cPart,
@@ -10,7 +10,7 @@ export type {
   SpiPart,
   UartHost,
   UartPart,
-} from '../parts';
+} from '../parts/part';
 export type { Finding, Rule } from '../protocol/findings';
 export type { DeviceInfo, ThreadInfo } from '../protocol/kernel';
 export type { ScenarioRequest, ScenarioResult } from '../protocol/scenario';

@@ -23,7 +23,10 @@ export function toSeconds(duration: Duration): number {
   return duration / 1000;
 }
 
-/** What the objects of the API share: the lab, and the running of tasks and callbacks on it. */
+/**
+ * What the objects of the API share: the lab, and the running of tasks and callbacks on it.
+ * @internal
+ */
 export class Session {
   private readonly callbacks: (() => void)[] = [];
   private inCallback = false;

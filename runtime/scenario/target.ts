@@ -9,8 +9,9 @@ import {
   toMilliseconds,
 } from '../lab';
 import type { CallResult } from '../lab/calls/firmware-calls';
-import { type Fault, parseFault } from '../lab/faults';
+import { parseFault } from '../lab/faults';
 import type { SavedMachine } from '../machine/machine';
+import type { Fault } from '../protocol/faults';
 import type { Finding } from '../protocol/findings';
 import type { StateReport } from '../protocol/state';
 import { UserError } from '../support/errors';

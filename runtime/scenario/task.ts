@@ -45,7 +45,10 @@ interface ActiveWait {
   subscriptions: Unsubscribe[];
 }
 
-/** Runs a task. It looks at conditions at the same virtual times however the run is sliced. */
+/**
+ * Runs a task. It looks at conditions at the same virtual times however the run is sliced.
+ * @internal
+ */
 export class TaskDriver<T> {
   private active: ActiveWait | undefined;
   private triggered = false;

@@ -6,6 +6,7 @@ export type PlainValue = number | bigint | PlainValue[] | { [member: string]: Pl
 
 const LARGEST_VALUE_BYTES = 1024 * 1024;
 
+/** @internal */
 export function toPlain(value: Value): PlainValue {
   const { type } = value;
   if (type.size > LARGEST_VALUE_BYTES) {

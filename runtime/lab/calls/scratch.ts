@@ -1,11 +1,12 @@
 /**
  * RAM that the host adds to the machine for its calls into the firmware, at an address that no
- * STM32 uses. The firmware's own heap and stacks are left as they are.
+ * board uses. The firmware's own heap and stacks are left as they are.
  */
 
 import type { MemoryRegion } from '../../cpu/core';
 
-const BASE = 0x2d5c0000;
+// Above every real RAM, so that a thread borrowed onto a stack here is not below its own limit.
+const BASE = 0x7d5c0000;
 const KILOBYTE = 1024;
 
 /** Calls return to a `b .` instruction, where a hook hands control back to the host. */
@@ -15,10 +16,11 @@ const RETURN_ZERO = Uint8Array.of(0x00, 0x20, 0x70, 0x47);
 
 /** This many calls can be blocked at once. */
 export const WORKER_COUNT = 4;
-const WORKERS = BASE + 8 * KILOBYTE;
+const WORKERS = BASE + 6 * KILOBYTE;
 const WORKER_BYTES = 4 * KILOBYTE;
 // More than `struct rt_thread` takes in any version.
 const THREAD_BYTES = KILOBYTE;
+const BUFFERS = WORKERS + WORKER_COUNT * WORKER_BYTES + 2 * KILOBYTE;
 
 export const SCRATCH = {
   rxIndicate: BASE,
@@ -27,8 +29,8 @@ export const SCRATCH = {
   // Data starts on a page of its own, since a write near code makes the core translate it again.
   name: BASE + 4 * KILOBYTE,
   semaphore: BASE + 4 * KILOBYTE + 32,
-  borrowedStackTop: WORKERS,
-  buffers: WORKERS + WORKER_COUNT * WORKER_BYTES,
+  borrowedStackTop: BUFFERS,
+  buffers: BUFFERS,
   bufferBytes: 128 * KILOBYTE,
 } as const;
 
