@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { disabledRules } from '../runtime/lab/rules';
 import { type Rule, RULES } from '../runtime/protocol/findings';
 import type { LaunchAttributes } from '../runtime/protocol/requests';
 import { resolveUserPath } from '../runtime/support/files';
@@ -46,26 +47,27 @@ export function checksWithSettings(
 }
 
 function followCheckSettings(run: Run): void {
-  const { checks = true } = run.attributes;
   const folder = run.session.workspaceFolder;
-  let disabled = RULES.filter((rule) =>
-    typeof checks === 'boolean' ? !checks : checks[rule] === false,
-  );
+  let disabled: Rule[] | undefined;
+  const tellRun = (): void => disabled && run.tell('rtlab/setChecks', { disabled });
   const listener = vscode.workspace.onDidChangeConfiguration((event) => {
     const changed = RULES.filter((rule) =>
       event.affectsConfiguration(`rtlab.checks.${rule}`, folder),
     );
     if (changed.length > 0) {
+      const before = disabled ?? disabledRules(run.attributes.checks);
       disabled = RULES.filter((rule) =>
-        changed.includes(rule) ? !isRuleOn(rule, folder) : disabled.includes(rule),
+        changed.includes(rule) ? !isRuleOn(rule, folder) : before.includes(rule),
       );
-      run.tell('rtlab/setChecks', { disabled });
+      tellRun();
     }
   });
+  // A restart goes back to the launch configuration.
+  run.on('rtlab/started', tellRun);
   run.ended.on(() => listener.dispose());
 }
 
-/** A rule's setting takes effect at once in the runs that are going on. */
+/** Turning a rule off takes effect at once in the runs that are going on. */
 export function registerCheckSettings(runs: Runs): vscode.Disposable[] {
   return [runs.onDidStart(followCheckSettings)];
 }

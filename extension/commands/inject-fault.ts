@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Fault } from '../../runtime/lab/faults';
+import type { Fault } from '../../runtime/protocol/faults';
 import { command } from '../command';
 import type { Run } from '../debug/run';
 import type { Runs } from '../debug/runs';

@@ -1,4 +1,5 @@
 /** The things that can be debugged with no launch.json, and their launch configurations. */
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { packagePath } from '../../runtime/support/files';
@@ -34,11 +35,32 @@ export function isBundledSource(file: string): boolean {
   return !inside.startsWith('..') && !path.isAbsolute(inside) && !inside.startsWith('examples');
 }
 
+/** VS Code reads no launch.json in a subfolder, which is where a new project often goes. */
+function projectConfiguration(source: string): Configuration | undefined {
+  const folder = path.dirname(source);
+  const written = `\${workspaceFolder}/${path.basename(source)}`;
+  try {
+    const text = readFileSync(path.join(folder, '.vscode', 'launch.json'), 'utf8');
+    const found = (JSON.parse(text).configurations as Configuration[]).find(
+      ({ type, sources }) => type === DEBUG_TYPE && sources?.includes(written),
+    );
+    const rebase = (_key: string, value: unknown): unknown =>
+      typeof value === 'string' ? value.replaceAll('${workspaceFolder}', () => folder) : value;
+    return found && { cwd: folder, ...JSON.parse(JSON.stringify(found), rebase) };
+  } catch {
+    // There is no such file, or it is no longer the plain JSON that was generated.
+    return undefined;
+  }
+}
+
 /** How to debug a file, if it is a C file, a scenario or an image. */
 export function configurationFor(file: string): Configuration | undefined {
   const ending = path.extname(file).slice(1).toLowerCase();
   if (ending === 'c') {
-    return launch(path.basename(file), { sources: withCompanionSources(file) });
+    return (
+      projectConfiguration(file) ??
+      launch(path.basename(file), { sources: withCompanionSources(file) })
+    );
   }
   if (/\.rtlab\.ya?ml$/i.test(file)) {
     return scenarioConfiguration(file);

@@ -102,10 +102,10 @@ export class WorkerAdapter implements vscode.DebugAdapter {
     this.emit('terminated');
   }
 
-  /** VS Code waits for every answer, above all for the one to `disconnect`. */
+  /** VS Code waits for every answer, above all for those that end the session. */
   private answerForWorker(): void {
     for (const { seq, command } of this.unanswered.values()) {
-      const success = command === 'disconnect';
+      const success = command === 'disconnect' || command === 'terminate';
       const response: DebugProtocol.Response = {
         seq: 0,
         type: 'response',

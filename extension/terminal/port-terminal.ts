@@ -10,10 +10,11 @@ const DEFAULT_COLUMNS = 80;
 
 /** The far end of one serial port. It collects output whether or not its terminal is open. */
 export class PortTerminal {
-  readonly backlog = new Backlog();
+  private readonly backlog = new Backlog();
   terminal: vscode.Terminal | undefined;
 
   private readonly writes = new vscode.EventEmitter<string>();
+  private readonly closes = new vscode.EventEmitter<void>();
   private readonly renames = new vscode.EventEmitter<string>();
   /** Exists once VS Code is ready for output. */
   private screen: Screen | undefined;
@@ -80,15 +81,17 @@ export class PortTerminal {
   }
 
   dispose(): void {
+    // The extension host lets go of a pseudoterminal only when that reports its own end.
+    this.closes.fire();
     this.terminal?.dispose();
     this.forgetTerminal();
-    this.writes.dispose();
-    this.renames.dispose();
+    this.backlog.clear();
   }
 
   private createPty(): vscode.Pseudoterminal {
     return {
       onDidWrite: this.writes.event,
+      onDidClose: this.closes.event,
       onDidChangeName: this.renames.event,
       open: (dimensions) => {
         this.columns = dimensions?.columns ?? this.columns;
@@ -137,7 +140,7 @@ export class PortTerminal {
     if (!this.ended) {
       this.screen?.handleKeys(keys);
     } else if (keys === '\r') {
-      this.terminal?.dispose();
+      this.dispose();
     }
   }
 

@@ -275,7 +275,9 @@ export class Workbench {
   /** Reads the Call Stack view as a screen reader would. */
   private async frames() {
     const rows = await this.rows('.debug-call-stack .monaco-list-row', 'aria-label');
-    const stopped = rows.slice(rows.findIndex((row) => /^Thread .* Paused on/.test(row)) + 1);
+    const stopped = rows.slice(
+      rows.findIndex((row) => /^Thread (?!.* (Paused|Running)$)/.test(row)) + 1,
+    );
     const end = stopped.findIndex((row) => !row.startsWith('Stack Frame'));
     return stopped.slice(0, end < 0 ? undefined : end).map((row) => {
       const [, name, line] = /^Stack Frame (.*), line (\d+)/.exec(row)!;
