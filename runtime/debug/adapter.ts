@@ -23,7 +23,7 @@ export class Adapter implements Context {
   readonly disconnected = new Signal();
   current: Session | undefined;
 
-  private readonly closing = new AbortController();
+  private building: AbortController | undefined;
   private attributes: object | undefined;
   private isConfigured = false;
 
@@ -41,7 +41,12 @@ export class Adapter implements Context {
       this.current?.begin();
     });
     connection.handle('terminate', () => this.terminate());
-    connection.handle('disconnect', () => this.disconnect(), 'urgent');
+    connection.handle('disconnect', () => this.disconnect());
+    connection.arrived.on((command) => {
+      if (command === 'disconnect' || command === 'terminate') {
+        this.building?.abort(new UserError('The build was stopped.'));
+      }
+    });
     serveBreakpoints(this);
     serveExecution(this);
     serveStacks(this);
@@ -58,7 +63,7 @@ export class Adapter implements Context {
   }
 
   close(): void {
-    this.closing.abort();
+    this.building?.abort();
     this.current?.close();
   }
 
@@ -75,7 +80,8 @@ export class Adapter implements Context {
     const launch = parseLaunch(attributes);
     const { connection, client, breakpoints } = this;
     const wasStopped = this.current?.view.stop !== undefined;
-    const loaded = await loadLab(this, launch, this.closing.signal, () => this.current?.close());
+    this.building = new AbortController();
+    const loaded = await loadLab(this, launch, this.building.signal, () => this.current?.close());
     const session = new Session(connection, client, breakpoints, loaded.lab, launch);
     [this.current, this.attributes] = [session, attributes];
     const tcp = await session.exposePorts().catch((error: unknown) => {

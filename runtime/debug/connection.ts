@@ -2,6 +2,7 @@ import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { CustomEvents, CustomRequests } from '../protocol/requests';
 import { messageOf, UserError } from '../support/errors';
+import { Signal } from '../support/signal';
 import type { StandardEvents, StandardRequests } from './dap';
 
 type Requests = StandardRequests & CustomRequests;
@@ -16,30 +17,32 @@ type Handler<C extends Command> = (args: Arguments<C>) => Body<C> | Promise<Body
 
 interface Registration {
   handle: (args: never) => unknown;
-  order: Order;
+  isSlow: boolean;
 }
-
-/**
- * Requests are served in the order sent. A `detached` one lets later ones pass while it waits, and
- * an `urgent` one passes those that are waiting.
- */
-type Order = 'serial' | 'detached' | 'urgent';
 
 const USER_ERROR_ID = 1;
 const INTERNAL_ERROR_ID = 2;
 // These fail as a matter of course, and the client shows the failure in place.
 const QUIET_COMMANDS = /^(evaluate|rtlab\/.*|source|variables|scopes|stackTrace|readMemory)$/;
 
-/** Typed DAP requests and events, over a stream or as objects. */
+/** Typed DAP requests and events, over a stream or as objects. Requests are served in order. */
 export class Connection extends ProtocolServer {
+  /** A request has come, and has yet to wait for its turn. */
+  readonly arrived = new Signal<string>();
+
   private readonly handlers = new Map<string, Registration>();
   private queue = Promise.resolve();
   /** The events that a request has caused, which DAP wants after its response. */
   private heldEvents: DebugProtocol.Event[] | undefined;
   private followUp: (() => void) | undefined;
 
-  handle<C extends Command>(command: C, handle: Handler<C>, order: Order = 'serial'): void {
-    this.handlers.set(command, { handle, order });
+  handle<C extends Command>(command: C, handle: Handler<C>): void {
+    this.handlers.set(command, { handle, isSlow: false });
+  }
+
+  /** The same for a request that waits for the firmware. Later ones do not wait for it. */
+  handleSlow<C extends Command>(command: C, handle: Handler<C>): void {
+    this.handlers.set(command, { handle, isSlow: true });
   }
 
   event<E extends keyof Events>(event: E, body: Events[E]): void {
@@ -51,7 +54,7 @@ export class Connection extends ProtocolServer {
     }
   }
 
-  /** Does something once the serial request in hand is answered, and before the next is served. */
+  /** Does something once the request in hand is answered, and before the next is served. */
   afterResponse(action: () => void): void {
     this.followUp = action;
   }
@@ -62,19 +65,15 @@ export class Connection extends ProtocolServer {
   }
 
   protected override dispatchRequest(request: DebugProtocol.Request): void {
-    const order = this.handlers.get(request.command)?.order;
-    if (order === 'urgent') {
-      void this.serve(request);
-    } else {
-      this.queue = this.queue.then(async () => {
-        const served = this.serve(request);
-        if (order !== 'detached') {
-          await served;
-          this.followUp?.();
-          this.followUp = undefined;
-        }
-      });
-    }
+    this.arrived.emit(request.command);
+    this.queue = this.queue.then(async () => {
+      const served = this.serve(request);
+      if (!this.handlers.get(request.command)?.isSlow) {
+        await served;
+        this.followUp?.();
+        this.followUp = undefined;
+      }
+    });
   }
 
   private async serve(request: DebugProtocol.Request): Promise<void> {

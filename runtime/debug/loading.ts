@@ -1,6 +1,8 @@
-import type { BuildProgress } from '../build';
+import path from 'node:path';
+import type { BuildProgress, BuildResult } from '../build';
 import type { Image } from '../debuginfo';
-import { demoPath, Lab, loadFirmware, parseTimedText } from '../lab';
+import { BuildError, demoPath, Lab, loadFirmware, parseTimedText } from '../lab';
+import { UserError } from '../support/errors';
 import type { Launch } from './launch';
 import type { Context } from './requests/context';
 
@@ -58,9 +60,18 @@ async function loadImage(
         connection.event('output', { category: 'stderr', output: log });
       }
     });
+  } catch (error) {
+    throw error instanceof BuildError ? new UserError(summaryOf(error.result)) : error;
   } finally {
     if (showsProgress) {
       connection.event('progressEnd', { progressId: PROGRESS_ID });
     }
   }
+}
+
+/** The first error alone, for a dialog. The whole log has gone to the debug console. */
+function summaryOf({ diagnostics }: BuildResult): string {
+  const first = diagnostics.find(({ severity }) => severity === 'error');
+  const place = first?.file && `${path.basename(first.file)}:${first.line ?? 1}: `;
+  return `The build failed. ${place ?? ''}${first?.message ?? ''}`.trimEnd();
 }

@@ -31,6 +31,11 @@ export class Reporter {
         this.say(describeFinding(finding), file && line ? { file, line } : undefined);
       }
     });
+    machine.didReset.on((cause) => {
+      if (!machine.replaying) {
+        this.say(`The chip was reset at ${this.timeMs.toFixed(1)} ms. Cause: ${cause}.`);
+      }
+    });
     if (debugInfo.warning) {
       this.say(debugInfo.warning);
     }

@@ -1,4 +1,5 @@
-import { type ExposedPort, exposePort, type Lab, type Pending } from '../lab';
+import { type ExposedPort, exposePort, type Lab } from '../lab';
+import type { RewindTarget } from '../protocol/panel';
 import { ScenarioPlayer } from '../scenario/player';
 import { messageOf, UserError } from '../support/errors';
 import { Signal } from '../support/signal';
@@ -7,7 +8,8 @@ import { Triggers } from './breakpoints/triggers';
 import type { Client } from './client';
 import type { Connection } from './connection';
 import { type Plan, runOn, type Stop } from './control/plan';
-import { Runner, type Supervisor } from './control/runner';
+import { Runner } from './control/runner';
+import { seekTime } from './control/search';
 import type { Launch } from './launch';
 import { Reporter } from './reporter';
 import { ScenarioPlay } from './scenario-play';
@@ -27,8 +29,8 @@ export class Session {
   readonly view: StopView;
   /** From a position that a step out of a handler led to, to the one that it came from. */
   readonly waysBack = new Map<number, number>();
+  readonly closed = new Signal();
 
-  private readonly closed = new Signal();
   private readonly exposed: ExposedPort[] = [];
   private state: 'loaded' | 'begun' | 'ended' = 'loaded';
   private isReversing = false;
@@ -118,10 +120,14 @@ export class Session {
     this.arrive(this.view.stop ?? { reason: 'pause' });
   }
 
-  rewind(cycle: number): void {
+  rewind(to: RewindTarget): void {
     this.checkNotEnded();
     this.runner.abandon();
-    this.target.history.seek(cycle);
+    if ('cycle' in to) {
+      this.target.history.seek(to.cycle);
+    } else {
+      seekTime(this.target, to.timeMs / 1000);
+    }
     this.arrive({ reason: 'goto', description: 'Moved through the recorded run' });
   }
 
@@ -134,49 +140,16 @@ export class Session {
     return apply();
   }
 
-  /** Waits for a call into the firmware. A stopped firmware runs until it has returned. */
-  async awaitCall<T>(pending: Pending<T>): Promise<T> {
-    const { machine } = this.target;
-    const cleanUps: (() => void)[] = [];
-    let result: T | undefined;
-    if (!this.runner.running) {
-      this.resume(runUntil(() => result !== undefined));
-      this.announceResumed();
-    }
-    try {
-      return await new Promise<T>((resolve, reject) => {
-        const abandon = (): void => reject(new UserError('The call was abandoned.'));
-        const supervisor: Supervisor = {
-          check: () => {
-            try {
-              result ??= pending();
-            } catch (error) {
-              reject(error);
-            }
-            return result === undefined ? undefined : void resolve(result);
-          },
-        };
-        this.runner.supervisors.add(supervisor);
-        cleanUps.push(
-          () => this.runner.supervisors.delete(supervisor),
-          this.lab.calls.finished.on(() => machine.requestStop()),
-          machine.futureDropped.on(abandon),
-          machine.didReset.on(abandon),
-          this.closed.on(abandon),
-        );
-      });
-    } finally {
-      cleanUps.forEach((cleanUp) => cleanUp());
-    }
-  }
-
   /** Ends the run. Its last state can still be looked at. */
   end(exitCode?: number): void {
     if (this.state === 'ended') {
       return;
     }
-    this.lab.output.settleConsole();
-    this.reporter.output.flush();
+    const { output, machine } = this.lab;
+    output.settleConsole();
+    if (machine.core.halt?.kind === 'exit') {
+      this.reporter.say(`The firmware exited with status ${machine.core.halt.status}.`);
+    }
     this.reporter.report(false);
     this.close();
     if (exitCode !== undefined) {
@@ -218,10 +191,15 @@ export class Session {
     this.reporter.report(false);
     const { reason, finding, hitBreakpointIds, stage, loss } = stop;
     const description = stop.description ?? finding?.message;
-    const threadId = this.threads.currentId;
     this.connection.event('stopped', {
-      ...{ reason, description, text: description, threadId, allThreadsStopped: true },
-      ...{ hitBreakpointIds, stage, loss },
+      reason,
+      description,
+      text: description,
+      threadId: this.threads.currentId,
+      allThreadsStopped: true,
+      hitBreakpointIds,
+      stage,
+      loss,
     });
   }
 
@@ -242,11 +220,4 @@ export class Session {
     this.connection.event('exited', { exitCode: FAILURE_STATUS });
     this.connection.event('terminated', {});
   }
-}
-
-function* runUntil(isDone: () => boolean): Plan {
-  while (!isDone()) {
-    yield { until: Infinity };
-  }
-  return { reason: 'pause' };
 }

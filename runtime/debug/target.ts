@@ -3,6 +3,7 @@ import type { Lab } from '../lab';
 import { History } from '../machine/history';
 import type { Machine } from '../machine/machine';
 import { MEGABYTE } from '../support/files';
+import { Absences } from './control/absences';
 import { Traps } from './control/traps';
 import type { Launch } from './launch';
 import { FrameScope } from './values/frame-scope';
@@ -15,6 +16,7 @@ export class Target {
   readonly machine: Machine;
   readonly debugInfo: DebugInfo;
   readonly history: History;
+  readonly absences: Absences;
   readonly sources: SourceLocator;
   readonly traps: Traps;
   readonly peripherals: Peripherals;
@@ -26,6 +28,7 @@ export class Target {
     this.machine = lab.machine;
     this.debugInfo = lab.debugInfo;
     this.history = new History(lab.machine, historyMegabytes && historyMegabytes * MEGABYTE);
+    this.absences = new Absences(lab.machine, lab.kernel);
     this.sources = new SourceLocator(lab.debugInfo, { folders: sourceRoots, sourceMap });
     this.traps = new Traps(lab.machine.core);
     this.peripherals = new Peripherals(lab.chip);
@@ -44,13 +47,17 @@ export class Target {
     return new FrameScope(this, this.frames(hiddenInlines + 1).at(-1));
   }
 
+  /** The address of the thread that runs; undefined in a handler. */
+  get runningThread(): number | undefined {
+    return this.machine.core.exception === 0 ? this.lab.kernel.scheduler.running : undefined;
+  }
+
   /** Returns a test of whether the thread or handler that runs now is running. */
   contextTest(): () => boolean {
     const { core } = this.machine;
-    const { scheduler } = this.lab.kernel;
     const { exception } = core;
-    const thread = scheduler.running;
-    return () => core.exception === exception && (exception !== 0 || scheduler.running === thread);
+    const thread = this.runningThread;
+    return () => core.exception === exception && this.runningThread === thread;
   }
 
   private liveRegisters(): RegisterSet {

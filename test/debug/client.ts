@@ -8,7 +8,7 @@ import { packagePath } from '../../runtime/support/files';
 export const bundled = (file: string) => packagePath('runtime', 'firmware', file);
 
 // Only there to turn a hang into a failure that says what was awaited.
-const PATIENCE_MS = 15_000;
+const PATIENCE_MS = 60_000;
 
 /** A DAP client that knows nothing of the adapter but its messages. */
 export class DapClient {
@@ -187,7 +187,11 @@ export class DapClient {
   private until<T>(what: string, find: () => T | undefined) {
     return new Promise<T>((resolve, reject) => {
       const timer = setTimeout(() => {
-        reject(new Error(`No ${what} came. Output:\n${this.output()}${this.output('stderr')}`));
+        reject(
+          new Error(
+            `No ${what} came. Output:\n${this.output().slice(-500)}${this.output('stderr')}`,
+          ),
+        );
       }, PATIENCE_MS);
       const look = () => {
         const found = find();

@@ -118,9 +118,7 @@ describe('steps end where those of GDB do, with the same stacks and locals', () 
 describe.each(['-O2', '-Os'])('at %s', (level) => {
   it('the callers and their locals are those of GDB after each step', async () => {
     const { program, pcs, stops } = await takeSteps(level, 'main', repeat(28, 'step'));
-    const moves = pcs.map((pc, index) =>
-      pc === pcs[index - 1] ? 'echo' : `tbreak *${pc}\ncontinue`,
-    );
+    const moves = pcs.map((pc) => `while $pc != ${pc}\nstepi\nend`);
     askGdb(program, moves).forEach((expected, index) => {
       // At the start of an inlined call, either may count it as entered.
       const depth = Math.min(expected.length, stops[index].length);

@@ -104,6 +104,19 @@ describe('the start of a session', () => {
 });
 
 describe('a restart', () => {
+  it('finds a watched global again where the new build has put it', async () => {
+    const cwd = scratchFolder({ 'app.c': 'int count;\nint main(void) { return ++count; }' });
+    const client = await DapClient.launch({ cwd, sources: ['app.c'] });
+    await client.watch('count', { condition: 'count == 1' });
+    const address = await client.number('&count');
+    const more =
+      'int more[64] = { 1 };\nint rt_application_init(void) { return more[0] + ++count; }';
+    writeFileSync(path.join(cwd, 'app.c'), `int count;\n${more}`);
+    await client.go('restart');
+    expect(await client.number('&count')).not.toBe(address);
+    expect((await client.go('continue')).name).toBe('rt_application_init');
+  });
+
   const program = (text: string) =>
     `#include <rtthread.h>\nint main(void) {\n  rt_kprintf("${text}\\n");\n  return 0;\n}\n`;
 
@@ -193,7 +206,7 @@ describe('input and output', () => {
       stopOnEntry: false,
       tcp: { UART1: 0 },
     });
-    await client.printed('msh');
+    await client.printed('msh >');
     const socket = connect(client.events('rtlab/started')[0].tcp.usart1, '127.0.0.1');
     onTestFinished(() => void socket.destroy());
     socket.write('?');

@@ -4,6 +4,7 @@ import { sharedProgram } from './programs';
 
 const CODE = `
 #include <rtthread.h>
+#include <board.h>
 volatile int other_turns, sink;
 
 static void other(void *parameter)
@@ -42,6 +43,8 @@ int main(void)
     sink = factorial(4); /* calls */
     __asm volatile("wfi"); /* sleeps */
     rt_kprintf("done\\n"); /* last */
+    rt_thread_delay(3 * RT_TICK_PER_SECOND); /* long wait */
+    NVIC_SystemReset(); /* resets */
     return 0;
 }`;
 const app = sharedProgram(CODE);
@@ -87,6 +90,12 @@ describe('a step over', () => {
     expect([await client.number('n'), await client.number('rest')]).toEqual([4, 6]);
   });
 
+  it('ends at a reset, which is told', async () => {
+    const client = await app.stoppedAt('resets');
+    expect((await client.go('next')).name).toBe('Reset_Handler');
+    expect(client.output('console')).toMatch(/The chip was reset at .* Cause: software/);
+  });
+
   it('can be paused while it waits', async () => {
     const client = await app.stoppedAt('blocks', { speed: 'realtime' });
     const stepping = client.request('next', { threadId: client.stopped.threadId });
@@ -106,9 +115,11 @@ describe('a step out', () => {
     expect([locals.n.value, locals['factorial returned'].value]).toEqual(['4', '6']);
   });
 
-  it('stays put, and says why, in the reset handler', async () => {
+  it('stays put, and says why, in the reset handler and in the entry of a thread', async () => {
     const client = await app.launch();
     expect((await client.go('stepOut')).name).toBe('Reset_Handler');
+    await client.runTo('other');
+    expect((await client.go('stepOut')).name).toBe('other');
     expect(client.stopped.description).toMatch(/no caller/);
   });
 });
@@ -154,6 +165,17 @@ describe('a step back', () => {
       }
     },
   );
+
+  it('crosses a long wait, also after a new future began in the middle of it', async () => {
+    const client = await app.stoppedAt('long wait');
+    const [cycle, { timeMs }] = [await client.cycle(), await client.state()];
+    await client.go('next');
+    await client.go('rtlab/rewind', { timeMs: timeMs + 2000 });
+    await client.evaluate('sink = 0');
+    await client.runTo(app.file, app.line('resets'));
+    await client.go('stepBack');
+    expect(await client.cycle()).toBe(cycle);
+  });
 
   it('stops at the start of the run', async () => {
     const client = await app.launch();

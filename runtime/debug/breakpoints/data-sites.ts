@@ -3,6 +3,7 @@ import { UserError } from '../../support/errors';
 import { hex } from '../../support/format';
 import { placeAt } from '../control/places';
 import type { Target } from '../target';
+import { FrameScope } from '../values/frame-scope';
 
 export interface WatchedData {
   address: number;
@@ -11,16 +12,36 @@ export interface WatchedData {
   label: string;
 }
 
-export function toDataId({ address, size, label }: WatchedData): string {
-  return `${hex(address)}/${size}/${label}`;
+/** A global variable, or a part of it that is reached through no pointer and no other variable. */
+const FIXED_PLACE = /^\w+(\.\w+|\[\d+\])*$/;
+
+function placeOfGlobal(target: Target, expression: string): WatchedData {
+  const { address, type } = new FrameScope(target, undefined).evaluate(expression);
+  if (address === undefined) {
+    throw new UserError(`${expression} does not lie in memory.`);
+  }
+  return { address, size: type.size, label: expression };
 }
 
-export function fromDataId(dataId: string): WatchedData {
-  const match = /^(0x[\da-f]+)\/(\d+)\/(.*)$/is.exec(dataId);
-  if (!match) {
-    throw new UserError(`"${dataId}" is not a data id. Get one from dataBreakpointInfo.`);
+/** Whether data is known by its name, and so is found again in an image that was rebuilt. */
+export function isNamed(target: Target, { address, size, label }: WatchedData): boolean {
+  try {
+    const global = FIXED_PLACE.test(label) ? placeOfGlobal(target, label) : undefined;
+    return global?.address === address && global.size === size;
+  } catch {
+    return false;
   }
-  return { address: Number(match[1]), size: Number(match[2]), label: match[3] };
+}
+
+export function toDataId(target: Target, data: WatchedData): string {
+  return isNamed(target, data) ? data.label : `${hex(data.address)}/${data.size}/${data.label}`;
+}
+
+export function fromDataId(target: Target, dataId: string): WatchedData {
+  const [, address, size, label] = /^(0x[\da-f]+)\/(\d+)\/(.*)$/is.exec(dataId) ?? [];
+  return address
+    ? { address: Number(address), size: Number(size), label }
+    : placeOfGlobal(target, dataId);
 }
 
 export function checkWatchable({ machine }: Target, { address, size, label }: WatchedData): void {

@@ -53,6 +53,7 @@ export class Triggers {
   private readonly watch: MemoryWatch;
   private dataHits: DataHit[] = [];
   private raised: Stop | undefined;
+  private isRaisedLive = false;
   /** The access that the present stop reports. Leaving the stop does not report it again. */
   private reportedAccess: number | undefined;
 
@@ -94,10 +95,16 @@ export class Triggers {
     return this.armed.get(breakpoint) ?? { problem: 'This run is without debugging.' };
   }
 
-  /** Call it before each leg: what a seek set off on its way is of no interest. */
-  clear(): void {
-    this.raised = undefined;
+  /**
+   * Call it before each leg: what a seek set off on its way is of no interest. Returns whether a
+   * stop is due even so, because input has caused a finding since the last leg.
+   */
+  beginLeg(): boolean {
+    if (!this.isRaisedLive || this.target.machine.replaying) {
+      this.raised = undefined;
+    }
     this.dataHits = [];
+    return this.raised !== undefined;
   }
 
   /** Call it at each stop. A breakpoint there is not hit on leaving, so it counts and logs now. */
@@ -111,6 +118,7 @@ export class Triggers {
   /** The stop that the leg which has just ended calls for, if any. */
   poll(reason: StopReason): Stop | undefined {
     const stop = this.raised ?? this.dataStop('forwards');
+    this.raised = undefined;
     if (stop || reason === 'halted') {
       return stop ?? { reason: 'exception', finding: this.target.lab.checks.fatal };
     }
@@ -126,6 +134,15 @@ export class Triggers {
     return stop && { stop, cycle: stop.accessCycle ?? this.target.machine.core.cycle };
   }
 
+  /** Stops the run once the step in progress is over. */
+  raise(stop: Stop): void {
+    if (!this.launch.noDebug) {
+      this.raised ??= stop;
+      this.isRaisedLive = !this.target.machine.replaying;
+      this.target.machine.requestStop();
+    }
+  }
+
   private arm(breakpoint: Breakpoint): Armed {
     const { site } = breakpoint;
     try {
@@ -133,7 +150,7 @@ export class Triggers {
         this.logged.emit({ text, source: this.placementOf(breakpoint).source }),
       );
       if (site.kind === 'data') {
-        const data = fromDataId(site.dataId);
+        const data = fromDataId(this.target, site.dataId);
         checkWatchable(this.target, data);
         this.watched.set(breakpoint, { data, site });
         return { filter, release: () => this.watched.delete(breakpoint) };
@@ -206,13 +223,6 @@ export class Triggers {
   private noteFinding(finding: Finding, filter: ExceptionFilter): void {
     if (this.table.filters.has(filter) || (filter === 'findings' && this.launch.stopOnFindings)) {
       this.raise({ reason: 'exception', finding });
-    }
-  }
-
-  private raise(stop: Stop): void {
-    if (!this.launch.noDebug) {
-      this.raised ??= stop;
-      this.target.machine.requestStop();
     }
   }
 }

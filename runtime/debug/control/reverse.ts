@@ -8,8 +8,6 @@ import type { Plan, Stop } from './plan';
 import { findLast, type Found, seekPreviousInstruction } from './search';
 
 const AT_START: Stop = { reason: 'entry', description: 'Reached the start of the run.' };
-// Most lines take fewer cycles than this.
-const NEARBY_CYCLES = 4096;
 const EXC_RETURN_TO_THREAD = 0x8;
 
 /** Runs backwards to the last breakpoint, data breakpoint or exception before this position. */
@@ -38,13 +36,13 @@ export function* stepBackInstruction(target: Target): Plan {
   const isInContext = target.contextTest();
   const wasInterrupted = (): boolean =>
     !isInContext() && (exception === 0 || core.exceptionStatus(exception).active);
-  const thread = target.lab.kernel.scheduler.running;
+  const thread = target.runningThread;
   if (!seekPreviousInstruction(target)) {
     return AT_START;
   }
   while (wasInterrupted()) {
     const resumedAt = core.cycle;
-    const entry = yield* lastInterruption(target, exception === 0 ? thread : undefined);
+    const entry = yield* lastInterruption(target, thread);
     // A thread's first instruction has no earlier one.
     target.history.seek(entry?.cycle ?? resumedAt);
     if (!entry || !seekPreviousInstruction(target)) {
@@ -65,7 +63,7 @@ function lastInterruption(target: Target, thread: number | undefined): Plan<Foun
   let entered = false;
   return findLast(target, {
     before: core.cycle + 1,
-    span: NEARBY_CYCLES,
+    near: { thread },
     watch: () =>
       machine.exceptionEntered.on(() => {
         if (interruptsIt()) {
@@ -109,6 +107,7 @@ class Call {
   private readonly core: Core;
   private readonly bodyStart: number;
   private readonly statements: number[];
+  private readonly thread: number | undefined;
   private readonly isRunning: () => boolean;
 
   static at(target: Target, hiddenInlines: number): Call | undefined {
@@ -126,6 +125,7 @@ class Call {
     const { cfa } = target.topFrame();
     const isInContext = target.contextTest();
     this.core = target.machine.core;
+    this.thread = target.runningThread;
     this.bodyStart = debugInfo.functions.bodyStart(host);
     this.statements = statementsOf(debugInfo, host).filter((at) => !this.isInPrologue(at));
     this.isRunning = () => isInContext() && target.topFrame().cfa === cfa;
@@ -164,7 +164,7 @@ class Call {
     const addresses = new Set([...statements, this.host.entry]);
     return findLast(target, {
       before,
-      span: NEARBY_CYCLES,
+      near: { thread: this.thread },
       watch: () => target.traps.hold(addresses),
       probe: (reason) =>
         reason === 'breakpoint' && addresses.has(core.pc) && this.isRunning()
@@ -173,12 +173,20 @@ class Call {
     });
   }
 
+  private skipAbsence(until: number): void {
+    const back = this.thread && this.target.absences.nextPresence(this.thread, this.core.cycle);
+    if (back) {
+      this.target.history.seek(Math.min(back, until));
+    }
+  }
+
   private *runToFirstOf(addresses: ReadonlySet<number>, until: number): Plan<void> {
     const { core } = this;
     const release = this.target.traps.hold(addresses);
     try {
       while (core.cycle < until && !(addresses.has(core.pc) && this.isRunning())) {
         yield { until, shielded: true };
+        this.skipAbsence(until);
       }
     } finally {
       release();

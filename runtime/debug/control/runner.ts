@@ -20,6 +20,8 @@ const SLICE_MS = 8;
 // Legs grow and shrink within these bounds so as to take about this long.
 const LEG_MS = 2;
 const LEG_CYCLES = { least: 10_000, most: 1_000_000 };
+// Checkpoints are spaced by the time that a replay between them takes, so idling needs few.
+const CHECKPOINT_MS = 15;
 // A paced run that has caught up sleeps this long, and less while it may be answering input.
 const REST_MS = 25;
 const ALERT_REST_MS = 2;
@@ -40,6 +42,7 @@ export class Runner {
   private leg: Leg | undefined;
   private cancelSlice: (() => void) | undefined;
   private legCycles = LEG_CYCLES.least;
+  private msSinceCheckpoint = 0;
   private alertUntil = 0;
   private presentSeconds = 0;
 
@@ -77,6 +80,7 @@ export class Runner {
   /** Ends the plan in progress, if any, and tells nobody. */
   abandon(): void {
     const { plan } = this;
+    this.presentSeconds = this.frontierSeconds;
     this.cancelSlice?.();
     this.plan = undefined;
     this.leg = undefined;
@@ -143,16 +147,17 @@ export class Runner {
   }
 
   private runLeg(plan: Plan, leg: Leg, wallLimit: number): Stop | undefined {
-    const { machine, history } = this.target;
+    const { machine } = this.target;
     const { replaying } = machine;
     const end = replaying ? Math.min(leg.until, machine.frontier) : leg.until;
     const chunkEnd = machine.core.cycle + this.legCycles;
     const seconds = replaying ? Infinity : this.strictest('deadlineSeconds', Math.min, wallLimit);
     const began = performance.now();
-    this.triggers.clear();
-    const reason = machine.run(Math.min(end, chunkEnd), seconds);
-    this.adaptLegs(performance.now() - began, machine.core.cycle >= chunkEnd);
-    history.record();
+    const isStopDue = this.triggers.beginLeg();
+    const reason = isStopDue ? 'requested' : machine.run(Math.min(end, chunkEnd), seconds);
+    const tookMs = performance.now() - began;
+    this.adaptLegs(tookMs, machine.core.cycle >= chunkEnd);
+    this.keepHistory(tookMs);
     this.presentSeconds = this.frontierSeconds;
     const stop = leg.shielded ? undefined : this.triggers.poll(reason);
     return (replaying ? undefined : this.supervise()) ?? stop ?? this.consult(plan, reason);
@@ -183,6 +188,14 @@ export class Runner {
       strictest = pick(strictest, supervisor[limit] ?? loosest);
     }
     return strictest;
+  }
+
+  private keepHistory(tookMs: number): void {
+    this.msSinceCheckpoint += tookMs;
+    if (this.msSinceCheckpoint >= CHECKPOINT_MS) {
+      this.msSinceCheckpoint = 0;
+      this.target.history.record();
+    }
   }
 
   private adaptLegs(tookMs: number, wasWhole: boolean): void {

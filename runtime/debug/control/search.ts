@@ -11,31 +11,36 @@ export interface Found {
 export interface Search<T extends Found> {
   /** Only positions before this one count. */
   before: number;
-  /** How far back to look first, when the answer is likely to be near. */
-  span?: number;
+  /** Set for a step, whose answer is likely to be near, and lies in its thread if it has one. */
+  near?: { thread: number | undefined };
   /** Sets up whatever must interrupt the replay, for one stretch of it. */
   watch?: () => Unsubscribe;
   /** Called whenever the replay is interrupted. */
   probe: (reason: StopReason) => T | undefined;
 }
 
+// Most lines take fewer cycles than this.
+const NEARBY_CYCLES = 4096;
 const SPAN_GROWTH = 8;
+const MARGIN_CYCLES = 20_000;
 
 /**
  * Finds the last event before a position, by replaying ever earlier stretches of the run. It leaves
  * the machine anywhere; if it is abandoned, at the earliest position that it has searched.
  */
 export function* findLast<T extends Found>(target: Target, search: Search<T>): Plan<T | undefined> {
-  const { history } = target;
-  let end = search.before;
+  const { history, absences } = target;
+  const { before, near } = search;
+  let end = before;
+  let span = near ? NEARBY_CYCLES : Infinity;
   let found: T | undefined;
   try {
-    for (let span = search.span ?? Infinity; !found && end > history.start; span *= SPAN_GROWTH) {
-      history.seek(Math.max(end - span, history.checkpointBefore(end) ?? history.start));
-      history.checkpoint();
+    while (!found && end > history.start) {
+      seekAndStay(target, Math.max(end - span, history.checkpointBefore(end) ?? history.start));
       const start = target.machine.core.cycle;
       found = yield* replay(target, end, search);
-      end = start;
+      end = near?.thread ? absences.lastPresence(near.thread, start) : start;
+      span = end === start ? span * SPAN_GROWTH : NEARBY_CYCLES;
     }
     return found;
   } finally {
@@ -43,6 +48,15 @@ export function* findLast<T extends Found>(target: Target, search: Search<T>): P
       history.seek(end);
     }
   }
+}
+
+/** Seeks, and leaves a checkpoint a little earlier, since one step back is seldom the last. */
+function seekAndStay({ history }: Target, cycle: number): void {
+  if (cycle - (history.checkpointBefore(cycle + 1) ?? cycle) > 2 * MARGIN_CYCLES) {
+    history.seek(cycle - MARGIN_CYCLES);
+    history.checkpoint();
+  }
+  history.seek(cycle);
 }
 
 function* replay<T extends Found>(
@@ -70,8 +84,9 @@ function* replay<T extends Found>(
 const LONGEST_STEP_CYCLES = 64;
 
 /** Moves to just before the last instruction that ran, in any context. False if there was none. */
-export function seekPreviousInstruction({ machine, history }: Target): boolean {
-  const { core } = machine;
+export function seekPreviousInstruction(target: Target): boolean {
+  const { history } = target;
+  const { core } = target.machine;
   const count = core.instructions;
   let after = core.cycle;
   for (let span = LONGEST_STEP_CYCLES; core.instructions === count; span *= SPAN_GROWTH) {
@@ -79,9 +94,8 @@ export function seekPreviousInstruction({ machine, history }: Target): boolean {
       return false;
     }
     after = core.cycle;
-    history.seek(after - span);
+    seekAndStay(target, after - span);
   }
-  history.checkpoint();
   let before = core.cycle;
   while (after - before > 1) {
     const middle = Math.floor((before + after) / 2);
@@ -94,4 +108,13 @@ export function seekPreviousInstruction({ machine, history }: Target): boolean {
   }
   history.seek(before);
   return true;
+}
+
+/** The clock knows only the rates that it has had so far, so a time ahead may take several tries. */
+export function seekTime({ machine, history }: Target, seconds: number): void {
+  const { clock } = machine;
+  while (machine.replaying && machine.core.cycle < clock.cycleAt(seconds)) {
+    history.seek(clock.cycleAt(seconds));
+  }
+  history.seek(clock.cycleAt(seconds));
 }

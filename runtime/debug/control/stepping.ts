@@ -3,6 +3,7 @@ import { LR, SP } from '../../cpu/state';
 import { type DebugInfo, type Frame, type FunctionInfo, Value } from '../../debuginfo';
 import { withoutThumbBit } from '../../debuginfo/target';
 import { isExceptionReturn } from '../../debuginfo/unwind/exception-frame';
+import type { Triggers } from '../breakpoints/triggers';
 import type { Target } from '../target';
 import { Motion, type Move } from './motion';
 import {
@@ -30,7 +31,19 @@ export interface StepRequest {
 const MOST_SINGLE_STEPS = 200;
 
 /** One step of the user's. It stays in its thread across ticks, interrupts and blocking calls. */
-export function* step(target: Target, request: StepRequest): Plan {
+export function* step(target: Target, triggers: Triggers, request: StepRequest): Plan {
+  // What the step waits for is gone after a reset.
+  const unsubscribe = target.machine.didReset.on((cause) =>
+    triggers.raise({ reason: 'step', description: `The chip was reset. Cause: ${cause}.` }),
+  );
+  try {
+    return yield* takeStep(target, request);
+  } finally {
+    unsubscribe();
+  }
+}
+
+function* takeStep(target: Target, request: StepRequest): Plan {
   const motion = new Motion(target);
   if (request.hasFaulted) {
     yield* motion.land();

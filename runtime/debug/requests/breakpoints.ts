@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { messageOf, UserError } from '../../support/errors';
 import { hex } from '../../support/format';
-import { checkWatchable, toDataId, type WatchedData } from '../breakpoints/data-sites';
+import { checkWatchable, isNamed, toDataId, type WatchedData } from '../breakpoints/data-sites';
 import {
   type Breakpoint,
   type BreakpointSpec,
@@ -120,12 +120,13 @@ function dataBreakpointInfo(
 ): DebugProtocol.DataBreakpointInfoResponse['body'] {
   try {
     const data = dataNamed(context, args);
-    checkWatchable(context.session.target, data);
+    const { target } = context.session;
+    checkWatchable(target, data);
     return {
-      dataId: toDataId(data),
+      dataId: toDataId(target, data),
       description: data.label,
       accessTypes: ['write', 'read', 'readWrite'],
-      canPersist: false,
+      canPersist: isNamed(target, data),
     };
   } catch (error) {
     if (error instanceof UserError) {

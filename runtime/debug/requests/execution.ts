@@ -44,11 +44,9 @@ export function serveExecution(context: Context): void {
       session.announceResumed();
     }
   });
-  connection.handle('rtlab/rewind', (args) => {
-    const { session } = context;
-    const to = parseArguments(rewindSchema, args);
-    session.rewind('cycle' in to ? to.cycle : session.lab.machine.clock.cycleAt(to.timeMs / 1000));
-  });
+  connection.handle('rtlab/rewind', (args) =>
+    context.session.rewind(parseArguments(rewindSchema, args)),
+  );
   connection.handle('rtlab/setSpeed', (args) =>
     context.session.runner.setPaced(parseArguments(speedSchema, args).speed !== 'max'),
   );
@@ -64,7 +62,7 @@ function startStep(session: Session, kind: StepRequest['kind'], args: StepArgume
     hiddenInlines: waitFor ? 0 : (stop?.hiddenInlines ?? 0),
     hasFaulted: stop?.finding?.rule === 'hard-fault',
   };
-  session.resume(step(session.target, request));
+  session.resume(step(session.target, session.triggers, request));
 }
 
 function stepBack({ target, view, waysBack }: Session, { granularity }: StepArguments): Plan {

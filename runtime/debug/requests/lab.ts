@@ -7,6 +7,7 @@ import { RULES } from '../../protocol/findings';
 import type { Inspection, InspectQuery } from '../../protocol/panel';
 import { recordScenario } from '../../scenario/record';
 import { UserError } from '../../support/errors';
+import { callDevice } from '../device-call';
 import { parseArguments } from '../launch';
 import type { Session } from '../session';
 import type { Context } from './context';
@@ -52,14 +53,7 @@ export function serveLab(context: Context): void {
     const { pin, level } = parseArguments(pinSchema, args);
     session.change(() => session.lab.drivePin(pin, level === null ? undefined : level === 1));
   });
-  connection.handle(
-    'rtlab/callDevice',
-    (request) => {
-      const { session } = context;
-      return session.awaitCall(session.change(() => session.lab.callDevice(request)));
-    },
-    'detached',
-  );
+  connection.handleSlow('rtlab/callDevice', (request) => callDevice(context.session, request));
 }
 
 function send(session: Session, args: unknown): { waiting: boolean } {
