@@ -81,7 +81,10 @@ export class Usart extends Peripheral implements SerialPort {
     const sampler = new Sampler(this.machine, `${this.name} receiver`, {
       settings,
       started: (start) => this.startReceiving(start),
-      sampled: (frame) => this.receive(frame),
+      sampled: (frame) => {
+        this.receive(frame);
+        this.farEnd.frameSampled();
+      },
     });
     this.farEnd = new FarEnd(this.machine, this.name, {
       settings,

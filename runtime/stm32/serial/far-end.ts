@@ -149,6 +149,19 @@ export class FarEnd {
     }
   }
 
+  /**
+   * The port has sampled a stop bit. A frame that follows back to back is put on the wire now, with
+   * its true start time, which saves an event for each byte.
+   */
+  frameSampled(): void {
+    const { queue, freeAt } = this.state;
+    const { stopBits, baud } = this.settings;
+    const inStopBit = this.clock.seconds > freeAt - stopBits / baud;
+    if (queue.length > 0 && inStopBit && this.nextStart === freeAt) {
+      this.startFrame();
+    }
+  }
+
   private get nextStart(): number {
     const [{ notBefore, gapSeconds }] = this.state.queue;
     return Math.max(notBefore, this.state.freeAt + gapSeconds);
@@ -166,6 +179,8 @@ export class FarEnd {
     }
     if (state.queue.length > 0) {
       this.timer.atSeconds(this.nextStart);
+    } else {
+      this.timer.cancel();
     }
     this.port.hear(frame);
   }

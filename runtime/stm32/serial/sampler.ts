@@ -51,12 +51,13 @@ export class Sampler {
   /** A frame begins on the wire. */
   hear(frame: Waveform): void {
     this.state.wire.push(Object.freeze(frame));
-    if (!this.state.current) {
-      this.awaitStartBit();
-    }
+    this.awaitStartBit();
   }
 
   private awaitStartBit(): void {
+    if (this.state.current) {
+      return;
+    }
     const start = this.nextFallingEdge();
     if (start === undefined) {
       this.state.wire.length = 0;

@@ -25,7 +25,7 @@ export interface TransmittedFrame {
 
 /** Each is emitted before the interrupt or DMA request that follows from it. */
 export class SerialEvents {
-  /** The receiver saw a start bit. */
+  /** The receiver saw a start bit, or knows that one follows the present stop bit. */
   readonly frameStarted = new Signal<{ serial: number; startSeconds: number }>();
   /** A frame went into DR and set RXNE. */
   readonly received = new Signal<ReceivedFrame>();
