@@ -11,6 +11,7 @@ import type {
   SpecialRegister,
 } from './core';
 import { Regions } from './regions/regions';
+import { RegionRunner } from './regions/runner';
 import { RunLoop } from './run-loop';
 import { Mark } from './site';
 import {
@@ -71,13 +72,15 @@ class CortexM3 implements Core {
     );
     const code = (this.code = new CodeCache(memory, new StepCompiler(state, memory, system)));
     const stepper = new Stepper(state, memory, registers, exceptions);
-    const regions = (this.regions = new Regions(context, code, memory, registers));
+    const regions = (this.regions = new Regions(context, code, memory));
+    const regionRunner = new RegionRunner(state, code, regions, registers);
     this.loop = new RunLoop({
       context,
       memory,
       code,
       stepper,
       regions,
+      regionRunner,
       exceptions,
       sleeper,
       sysTick,

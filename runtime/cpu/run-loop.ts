@@ -2,6 +2,7 @@ import type { AddressSpace } from './address-space';
 import type { CodeCache } from './code-cache';
 import type { Context } from './context';
 import type { Regions } from './regions/regions';
+import type { RegionRunner } from './regions/runner';
 import { Mark, type Site } from './site';
 import { Counter, Sleep, Slot } from './state';
 import type { Stepper } from './stepper';
@@ -20,6 +21,7 @@ export interface RunLoopParts {
   code: CodeCache;
   stepper: Stepper;
   regions: Regions;
+  regionRunner: RegionRunner;
   exceptions: Exceptions;
   sleeper: Sleeper;
   sysTick: SysTick;
@@ -118,16 +120,16 @@ export class RunLoop implements Pace {
   }
 
   private runPlain(site: Site): void {
-    const { stepper, regions } = this.parts;
+    const { stepper, regions, regionRunner } = this.parts;
     const { horizon } = this;
     if (site.region === undefined) {
-      stepper.step(site);
-      if (horizon - this.counters[Counter.Cycle] > LAST_CYCLES) {
-        regions.warm(site);
+      const way = stepper.step(site);
+      if (way && horizon - this.counters[Counter.Cycle] > LAST_CYCLES) {
+        regions.warm(site, way);
       }
       return;
     }
-    const next = regions.run(site, horizon);
+    const next = regionRunner.run(site, horizon);
     if (next !== undefined) {
       stepper.step(next);
     }

@@ -1,4 +1,4 @@
-import { type Instruction } from './decode';
+import type { Instruction } from './decode';
 import type { Region } from './regions/region';
 import type { Step, StepCompiler } from './steps';
 import { cyclesOf, TAKEN_BRANCH_CYCLES } from './timing';
@@ -12,8 +12,17 @@ export enum Mark {
   Waiting = 4,
 }
 
-const MOST_JUMPS = 24;
-const NO_JUMPS: { readonly address: number; count: number }[] = [];
+/** An address at which the program went on after an instruction. */
+export interface Way {
+  readonly address: number;
+  /** How often that was seen. */
+  total: number;
+  /** How much of the instruction's `heat` went this way. */
+  recent: number;
+}
+
+const MOST_WAYS = 24;
+const NO_WAYS: Way[] = [];
 
 /** An instruction at its address, in one IT state: its single step, and what it was seen to do. */
 export class Site implements PlacedInstruction {
@@ -26,24 +35,21 @@ export class Site implements PlacedInstruction {
   readonly nextEpsr: number;
 
   marks = 0;
-  /** How often it ran as a single step, since it last became part of a region. */
-  steps = 0;
-  /** In an IT block, how often its condition passed in them. */
-  passes = 0;
-  /** Where those steps went: to the following instruction, or elsewhere. */
-  fallThroughs = 0;
-  jumps = NO_JUMPS;
-  /** How often, of late, a region could have run it instead. */
+  hasRun = false;
+  /** How often a region could have run it instead of a single step, since it last joined one. */
   heat = 0;
+  /** How many regions hold it. */
+  holders = 0;
+  /** In an IT block, how often its condition has passed in a single step. */
+  passes = 0;
   /** All that `AddressSpace.touched` has collected for it. */
   touched = 0;
+  ways = NO_WAYS;
   /** The region that can be entered here, and the number of that entry. */
   region: Region | undefined = undefined;
   entry = 0;
   /** Set once the code cache has dropped it. */
   stale = false;
-
-  private wasCompiled = false;
 
   constructor(
     readonly address: number,
@@ -63,30 +69,26 @@ export class Site implements PlacedInstruction {
     this.nextEpsr = nextItState(this);
   }
 
-  get hasRun(): boolean {
-    return this.steps > 0 || this.wasCompiled;
-  }
-
-  /** Starts the counts afresh, so that they tell what the regions so far leave to single steps. */
+  /** Starts the recent counts afresh, so that they tell what the regions leave to single steps. */
   noteCompiled(): void {
-    this.wasCompiled = true;
-    this.steps = this.heat = this.passes = this.fallThroughs = 0;
-    this.jumps = NO_JUMPS;
+    this.heat = 0;
+    this.ways.forEach((way) => (way.recent = 0));
   }
 
-  noteJump(address: number): void {
-    const { jumps } = this;
-    for (let index = 0; index < jumps.length; index++) {
-      if (jumps[index].address === address) {
-        jumps[index].count++;
-        return;
+  /** Finds a way, or adds it, if need be in the place of the least used. */
+  wayTo(address: number): Way {
+    const { ways } = this;
+    for (let index = 0; index < ways.length; index++) {
+      if (ways[index].address === address) {
+        return ways[index];
       }
     }
-    const jump = { address, count: 1 };
-    if (jumps.length < MOST_JUMPS) {
-      this.jumps = [...jumps, jump];
+    const way = { address, total: 0, recent: 0 };
+    if (ways.length < MOST_WAYS) {
+      this.ways = ways.length === 0 ? [way] : [...ways, way];
     } else {
-      jumps.sort((left, right) => right.count - left.count)[MOST_JUMPS - 1] = jump;
+      ways.sort((left, right) => right.total - left.total)[MOST_WAYS - 1] = way;
     }
+    return way;
   }
 }

@@ -1,7 +1,7 @@
-import type { AddressSpace } from './address-space';
+import { type AddressSpace, TOUCHED_OTHER } from './address-space';
 import { isIndirectJump } from './decode';
 import { asTrap, type Trap } from './faults';
-import type { Site } from './site';
+import type { Site, Way } from './site';
 import { type CoreState, Counter, NOT_THUMB, Slot } from './state';
 import type { Exceptions } from './system/exceptions';
 import type { Registers } from './system/registers';
@@ -24,30 +24,27 @@ export class Stepper {
     this.counters = state.counters;
   }
 
-  step(site: Site): void {
+  /** Gives the way that the instruction took, unless it faulted. */
+  step(site: Site): Way | undefined {
     const { words, counters, memory } = this;
     const sp = words[Slot.Sp];
     let next: number;
-    site.steps++;
+    site.hasRun = true;
     memory.touched = 0;
     try {
       next = site.run();
     } catch (thrown) {
       this.fault(asTrap(thrown));
-      return;
+      return undefined;
     }
     site.touched |= memory.touched;
     // MSR moves to another stack, which is not the same as filling this one.
     if (words[Slot.Sp] !== sp && site.instruction.kind !== 'writeSpecial') {
       this.registers.checkStack(sp);
     }
-    let { cycles } = site;
-    if (next === site.following) {
-      site.fallThroughs++;
-    } else {
-      site.noteJump(next);
-      cycles += site.takenCycles;
-    }
+    const way = site.wayTo(next);
+    way.total++;
+    let cycles = next === site.following ? site.cycles : site.cycles + site.takenCycles;
     if ((next & SIGN_BIT_AND_BIT_0) === 0) {
       words[Slot.Pc] = next;
       words[Slot.Epsr] = site.nextEpsr;
@@ -56,6 +53,7 @@ export class Stepper {
     }
     counters[Counter.Cycle] += cycles;
     counters[Counter.Instructions]++;
+    return way;
   }
 
   /** The step in which an instruction faults instead of running. */
@@ -69,6 +67,7 @@ export class Stepper {
     const { words } = this;
     const exchanges = isIndirectJump(site.instruction) && site.instruction.kind !== 'alu';
     if (exchanges && words[Slot.Ipsr] !== 0 && next >>> 28 === EXC_RETURN_PREFIX) {
+      site.touched |= TOUCHED_OTHER;
       return this.exceptions.leave(next ^ 1);
     }
     words[Slot.Pc] = next & ~1;

@@ -1,12 +1,16 @@
-import type { AddressSpace } from '../address-space';
+import { type AddressSpace, TOUCHED_OTHER } from '../address-space';
+import type { Site } from '../site';
 import { type CoreState, Slot } from '../state';
 import { evaluateSource } from '../translate';
 import { type Flag, FLAG_SLOTS } from '../translate/emitter';
 import { Flow } from './flow';
+import type { Graph } from './graph';
 import { FLAG_LOCALS } from './listing';
 import { Exchange, type Region } from './region';
 import { RegionEmitter } from './region-emitter';
-import type { Graph } from './select';
+
+/** V8 optimises no function of over 60 KB of bytecode, which is about 100,000 characters of ours. */
+const LONGEST_SOURCE = 85_000;
 
 export interface Surroundings {
   readonly state: CoreState;
@@ -47,18 +51,29 @@ return exit;
 })`;
 }
 
-export function compileRegion(graph: Graph, surroundings: Surroundings): Region {
+/** A number that changes when an instruction is seen to do what its code in a region does not. */
+export function expectationOf({ touched, passes }: Site, { fewest }: Graph): number {
+  return 2 * (touched & ~TOUCHED_OTHER) + Number(passes >= fewest);
+}
+
+/** Gives undefined if the function would be too large. */
+export function compileRegion(graph: Graph, surroundings: Surroundings): Region | undefined {
   const { state, memory, exchange, checksStack } = surroundings;
   const flow = new Flow(graph);
   const emitter = new RegionEmitter(flow, memory, checksStack, graph);
-  flow.write((site) => emitter.write(site));
+  flow.write((node) => emitter.write(node));
   const source = functionAround(flow.listing.render(), emitter);
+  if (source.length > LONGEST_SOURCE) {
+    return undefined;
+  }
   const names = { S: state.words, F: state.counters, X: exchange, ...emitter.accesses.arrays };
   return {
     run: evaluateSource(source, names),
     exits: flow.exits,
-    members: new Set(graph.edges.keys()),
-    entries: flow.entries,
+    graph,
+    members: new Map(graph.nodes.map(({ site }) => [site, expectationOf(site, graph)])),
+    entries: new Map([...flow.entries].map(([{ site }, entry]) => [site, entry])),
     literals: emitter.literals,
+    patience: Infinity,
   };
 }

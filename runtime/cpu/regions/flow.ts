@@ -1,18 +1,18 @@
 import type { Site } from '../site';
 import type { Expr } from '../translate/emitter';
 import { Facts } from './facts';
-import { firstSiteOf, isLoop, type Item, layOut, type Loop } from './layout';
+import type { Graph, Node } from './graph';
+import { firstNodeOf, isLoop, type Item, layOut, type Loop } from './layout';
 import { Listing } from './listing';
 import { type Exit, ExitKind, LONGEST_UNTESTED } from './region';
-import type { Graph } from './select';
 
 const OUT = 'out';
 
 /** The region itself, or the inside of a loop. */
 interface Scope {
   readonly loop: Loop | undefined;
-  /** The sites, at any depth, for which it may be entered, other than its head. */
-  readonly sideEntries: Set<Site>;
+  /** The nodes, at any depth, for which it may be entered, other than its head. */
+  readonly sideEntries: Set<Node>;
 }
 
 /**
@@ -24,44 +24,43 @@ export class Flow {
   readonly listing = new Listing();
   readonly exits: Exit[] = [];
   /** The value of `at` for each entry. */
-  readonly entries = new Map<Site, number>();
+  readonly entries = new Map<Node, number>();
   facts = new Facts();
 
   private readonly items: Item[];
-  /** For each site, the items that hold it, outermost first and ending with itself. */
-  private readonly paths = new Map<Site, Item[]>();
-  private readonly edgesInto = new Map<Site, number>();
-  private readonly numbers = new Map<Site, number>();
+  /** For each node, the items that hold it, outermost first and ending with itself. */
+  private readonly paths = new Map<Node, Item[]>();
+  private readonly edgesInto = new Map<Node, number>();
+  private readonly numbers = new Map<Node, number>();
   private readonly labels = new Map<Item, string>();
   private readonly arrivals = new Map<Item, Facts>();
-  private readonly sideEntries = new Map<Item, Set<Site>>();
+  private readonly sideEntries = new Map<Item, Set<Node>>();
   private readonly openLoops: Loop[] = [];
   private nextItem: Item | undefined;
 
-  constructor(private readonly graph: Graph) {
+  constructor(graph: Graph) {
     this.items = layOut(graph);
     this.index(this.items, []);
-    for (const { to } of [...graph.edges.values()].flat()) {
+    for (const to of graph.nodes.flatMap(({ next }) => next)) {
       this.edgesInto.set(to, (this.edgesInto.get(to) ?? 0) + 1);
     }
-    graph.entries.forEach((site) => this.entries.set(site, this.numberOf(site)));
+    graph.entries.forEach((node) => this.entries.set(node, this.numberOf(node)));
   }
 
-  /** Writes the whole body, with `writeSite` for each instruction. */
-  write(writeSite: (site: Site) => void): void {
+  /** Writes the whole body, with `writeNode` for each instruction. */
+  write(writeNode: (node: Node) => void): void {
     const scope = { loop: undefined, sideEntries: new Set(this.entries.keys()) };
-    this.writeScope(scope, this.items, writeSite);
+    this.writeScope(scope, this.items, writeNode);
   }
 
   /** Goes from an instruction, which cost `cost`, to an address inside or outside the region. */
-  goTo(from: Site, address: number, cost: number, isLast: boolean): void {
-    const edge = this.graph.edges.get(from)?.find(({ to }) => to.address === address);
+  goTo(from: Node, address: number, cost: number, isLast: boolean): void {
+    const to = from.next.find(({ site }) => site.address === address);
     const unpaid = this.facts.unpaid + cost;
-    if (!edge) {
-      this.leave(this.addExit(ExitKind.Jump, address, from.nextEpsr, unpaid));
+    if (!to) {
+      this.leave(this.addExit(ExitKind.Jump, address, from.site.nextEpsr, unpaid, from.site));
       return;
     }
-    const { to } = edge;
     const facts = isLast ? this.facts : this.facts.copy();
     // With one way in, the cost can be carried along instead of paid.
     const isOnlyWay = this.edgesInto.get(to) === 1 && !this.entries.has(to) && this.isBeside(to);
@@ -73,18 +72,20 @@ export class Flow {
   }
 
   /** Goes to a computed address that has its Thumb bit. */
-  goToComputed(from: Site, target: Expr, cost: number): void {
-    for (const { to } of this.graph.edges.get(from) ?? []) {
-      this.listing.add(`if (${target} === ${to.address | 1}) {`);
-      this.goTo(from, to.address, cost, false);
+  goToComputed(from: Node, target: Expr, cost: number): void {
+    for (const { site } of from.next) {
+      this.listing.add(`if (${target} === ${site.address | 1}) {`);
+      this.goTo(from, site.address, cost, false);
       this.listing.add('}');
     }
     this.listing.add(`pc = ${target};`);
-    this.leave(this.addExit(ExitKind.Computed, 0, from.nextEpsr, this.facts.unpaid + cost));
+    this.leave(
+      this.addExit(ExitKind.Computed, 0, from.site.nextEpsr, this.facts.unpaid + cost, from.site),
+    );
   }
 
   /** An exit to the start of an instruction. */
-  addExitBefore(site: Site, kind: ExitKind): number {
+  addExitBefore({ site }: Node, kind: ExitKind): number {
     return this.addExit(kind, site.address, site.epsr, this.facts.unpaid);
   }
 
@@ -97,15 +98,23 @@ export class Flow {
     }
   }
 
-  private addExit(kind: ExitKind, address: number, epsr: number, cost: number): number {
-    return this.exits.push({ kind, address, epsr, cost, next: undefined }) - 1;
+  private addExit(
+    kind: ExitKind,
+    address: number,
+    epsr: number,
+    cost: number,
+    site?: Site,
+  ): number {
+    return this.exits.push({ kind, address, epsr, cost, site, next: undefined, uses: 0 }) - 1;
   }
 
   /** The head of each loop is an entry, so that a long loop can be resumed. */
   private index(items: readonly Item[], outer: Item[]): void {
     for (const item of items) {
       if (isLoop(item)) {
-        this.entries.set(item.head, this.numberOf(item.head));
+        if (!item.head.isCopy && !item.head.site.region) {
+          this.entries.set(item.head, this.numberOf(item.head));
+        }
         this.index(item.items, [...outer, item]);
       } else {
         this.paths.set(item, [...outer, item]);
@@ -113,9 +122,9 @@ export class Flow {
     }
   }
 
-  private numberOf(site: Site): number {
-    const number = this.numbers.get(site) ?? this.numbers.size + 1;
-    this.numbers.set(site, number);
+  private numberOf(node: Node): number {
+    const number = this.numbers.get(node) ?? this.numbers.size + 1;
+    this.numbers.set(node, number);
     return number;
   }
 
@@ -125,23 +134,23 @@ export class Flow {
     return label;
   }
 
-  /** The outermost item around a site that is not open: where a forward jump to it lands. */
-  private landingFor(site: Site): Item {
-    const path = this.paths.get(site) ?? [];
-    return path.find((item, depth) => item !== this.openLoops[depth]) ?? site;
+  /** The outermost item around a node that is not open: where a forward jump to it lands. */
+  private landingFor(node: Node): Item {
+    const path = this.paths.get(node) ?? [];
+    return path.find((item, depth) => item !== this.openLoops[depth]) ?? node;
   }
 
-  private isBeside(site: Site): boolean {
-    return this.landingFor(site) === site;
+  private isBeside(node: Node): boolean {
+    return this.landingFor(node) === node;
   }
 
-  private jump(to: Site, facts: Facts, isLast: boolean): void {
+  private jump(to: Node, facts: Facts, isLast: boolean): void {
     if (this.openLoops.some(({ head }) => head === to)) {
       this.listing.addJump(`continue loop${this.numberOf(to)};`, 'loop');
       return;
     }
     const landing = this.land(to, facts);
-    if (firstSiteOf(landing) !== to) {
+    if (firstNodeOf(landing) !== to) {
       this.listing.add(`at = ${this.numberOf(to)};`);
     }
     if (!isLast || landing !== this.nextItem) {
@@ -150,11 +159,11 @@ export class Flow {
   }
 
   /** Records a forward jump with the item at which it lands. */
-  private land(to: Site, facts: Facts): Item {
+  private land(to: Node, facts: Facts): Item {
     const landing = this.landingFor(to);
     this.arrivals.set(landing, this.arrivals.get(landing)?.merge(facts) ?? facts);
-    if (firstSiteOf(landing) !== to) {
-      this.sideEntries.set(landing, (this.sideEntries.get(landing) ?? new Set<Site>()).add(to));
+    if (firstNodeOf(landing) !== to) {
+      this.sideEntries.set(landing, (this.sideEntries.get(landing) ?? new Set<Node>()).add(to));
     }
     return landing;
   }
@@ -164,16 +173,16 @@ export class Flow {
       return;
     }
     this.listing.add(loop ? 'if (at !== 0) switch (at) {' : 'switch (at) {');
-    for (const site of sideEntries) {
-      const landing = this.land(site, Object.assign(new Facts(), { untested }));
+    for (const node of sideEntries) {
+      const landing = this.land(node, Object.assign(new Facts(), { untested }));
       const label = this.labelOf(landing);
-      const arrive = firstSiteOf(landing) === site ? 'at = 0; ' : '';
-      this.listing.addJump(`case ${this.numberOf(site)}: ${arrive}break ${label};`, label);
+      const arrive = firstNodeOf(landing) === node ? 'at = 0; ' : '';
+      this.listing.addJump(`case ${this.numberOf(node)}: ${arrive}break ${label};`, label);
     }
     this.listing.add('}');
   }
 
-  private writeScope(scope: Scope, items: readonly Item[], writeSite: (site: Site) => void): void {
+  private writeScope(scope: Scope, items: readonly Item[], writeNode: (node: Node) => void): void {
     const { listing, labels } = this;
     const labelled = (): Item[] => items.filter((item) => labels.has(item));
     listing.add(() => labelled().reduce((text, item) => `${labels.get(item)}: { ${text}`, ''));
@@ -185,28 +194,28 @@ export class Flow {
       this.facts = this.arrivals.get(item) ?? new Facts();
       this.nextItem = items[index + 1];
       if (isLoop(item)) {
-        this.writeLoop(item, writeSite);
+        this.writeLoop(item, writeNode);
       } else {
         this.testBudget(item, item === scope.loop?.head);
-        writeSite(item);
+        writeNode(item);
       }
     });
   }
 
-  private writeLoop(loop: Loop, writeSite: (site: Site) => void): void {
+  private writeLoop(loop: Loop, writeNode: (node: Node) => void): void {
     this.listing.add(`loop${this.numberOf(loop.head)}: for (;;) {`);
     this.openLoops.push(loop);
     const sideEntries = this.sideEntries.get(loop) ?? new Set();
-    this.writeScope({ loop, sideEntries }, loop.items, writeSite);
+    this.writeScope({ loop, sideEntries }, loop.items, writeNode);
     this.openLoops.pop();
     this.listing.add('}');
   }
 
-  private testBudget(site: Site, isHead: boolean): void {
+  private testBudget(node: Node, isHead: boolean): void {
     const { facts } = this;
-    const cycles = site.cycles + site.takenCycles;
+    const cycles = node.site.cycles + node.site.takenCycles;
     if (isHead || facts.untested + cycles > LONGEST_UNTESTED) {
-      const exit = this.addExitBefore(site, ExitKind.Jump);
+      const exit = this.addExitBefore(node, ExitKind.Budget);
       this.leave(exit, `left < ${isHead ? 'floor' : facts.unpaid}`);
       facts.untested = 0;
     }

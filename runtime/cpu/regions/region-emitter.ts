@@ -1,15 +1,14 @@
 import type { AddressSpace } from '../address-space';
 import type { AccessSize } from '../core';
-import type { Site } from '../site';
 import { Counter, SP } from '../state';
 import { translate } from '../translate';
 import type { Address, Emitter, Expr, Flag } from '../translate/emitter';
 import { unsigned } from '../translate/flags';
 import { Accesses, constantOf } from './accesses';
 import type { Flow } from './flow';
+import type { Graph, Node } from './graph';
 import { FLAG_LOCALS } from './listing';
 import { CYCLE_SHIFT, Exchange, ExitKind, type Literal, packedCost } from './region';
-import type { Graph } from './select';
 
 /** Writes instructions as code that keeps registers and flags in locals. */
 export class RegionEmitter implements Emitter {
@@ -19,7 +18,7 @@ export class RegionEmitter implements Emitter {
   readonly literals: Literal[] = [];
   readonly accesses: Accesses;
 
-  private site: Site;
+  private node: Node;
   private temporaries = 0;
   private depth = 0;
   private hasJumped = false;
@@ -31,12 +30,13 @@ export class RegionEmitter implements Emitter {
     private readonly checksStack: boolean,
     private readonly graph: Graph,
   ) {
-    [this.site] = graph.entries;
+    [this.node] = graph.entries;
     this.accesses = new Accesses(flow, this.locals);
   }
 
-  write(site: Site): void {
-    this.site = site;
+  write(node: Node): void {
+    const { site } = node;
+    this.node = node;
     this.temporaries = 0;
     this.hasJumped = false;
     this.stepExit = undefined;
@@ -119,7 +119,7 @@ export class RegionEmitter implements Emitter {
 
   /** V8 throws a whole optimised function away when it comes to code that has never run. */
   passed(body: () => void): void {
-    if (this.site.passes >= this.graph.fewest) {
+    if (this.node.site.passes >= this.graph.fewest) {
       body();
     } else {
       this.leave();
@@ -157,14 +157,14 @@ export class RegionEmitter implements Emitter {
   }
 
   jump(target: number): void {
-    const { site } = this;
+    const { site } = this.node;
     const cycles = site.cycles + (target === site.following ? 0 : site.takenCycles);
-    this.flow.goTo(site, target, packedCost(cycles), this.depth === 0);
+    this.flow.goTo(this.node, target, packedCost(cycles), this.depth === 0);
     this.hasJumped = true;
   }
 
   jumpTo(target: Expr): void {
-    this.flow.goToComputed(this.site, target, packedCost(this.site.cycles));
+    this.flow.goToComputed(this.node, target, packedCost(this.node.site.cycles));
     this.hasJumped = true;
   }
 
@@ -193,7 +193,7 @@ export class RegionEmitter implements Emitter {
   }
 
   private exitToStep(): number {
-    return (this.stepExit ??= this.flow.addExitBefore(this.site, ExitKind.Step));
+    return (this.stepExit ??= this.flow.addExitBefore(this.node, ExitKind.Step));
   }
 
   private newTemporary(): string {
@@ -204,7 +204,7 @@ export class RegionEmitter implements Emitter {
 
   private access(address: Address, size: AccessSize, write: boolean, values: Expr[]): void {
     const banks = this.memory.banks.filter(
-      ({ index, writable }) => this.site.touched & (1 << index) && (writable || !write),
+      ({ index, writable }) => this.node.site.touched & (1 << index) && (writable || !write),
     );
     this.accesses.write({ address, size, write, values, banks, exit: this.exitToStep() });
   }

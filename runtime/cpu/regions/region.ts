@@ -1,4 +1,5 @@
 import type { Site } from '../site';
+import type { Graph } from './graph';
 
 /**
  * A region counts cycles and instructions in one integer: the cycles above this bit, the
@@ -11,6 +12,9 @@ export const INSTRUCTION_MASK = (1 << CYCLE_SHIFT) - 1;
 export const LONGEST_UNTESTED = 64;
 /** So a region ends less than this many cycles beyond its budget. */
 export const MOST_OVERRUN = LONGEST_UNTESTED + 1;
+
+/** Every so many uses of an exit, it is noted where that leads. */
+export const SAMPLE_INTERVAL = 256;
 
 export function packedCost(cycles: number): number {
   return (cycles << CYCLE_SHIFT) + 1;
@@ -32,6 +36,8 @@ export enum ExitKind {
   Jump,
   /** To the address that the region left in the PC. */
   Computed,
+  /** For want of budget. */
+  Budget,
   /** To an instruction that met something unusual, and has to run as a single step. */
   Step,
 }
@@ -43,8 +49,11 @@ export interface Exit {
   readonly epsr: number;
   /** The packed cost that has not yet been taken from the budget. */
   readonly cost: number;
+  /** The instruction that jumps, if one does. */
+  readonly site: Site | undefined;
   /** Where it led last time. */
   next: Site | undefined;
+  uses: number;
 }
 
 /** A constant that was read from flash when the region was made. */
@@ -62,7 +71,11 @@ export interface Region {
    */
   readonly run: (entry: number, left: number, floor: number) => number;
   readonly exits: readonly Exit[];
-  readonly members: ReadonlySet<Site>;
+  readonly graph: Graph;
+  /** Its instructions, each with what its code is made to expect of it: see `expectationOf`. */
+  readonly members: ReadonlyMap<Site, number>;
   readonly entries: ReadonlyMap<Site, number>;
   readonly literals: readonly Literal[];
+  /** How many more exits that a better region would not need it may take before it is remade. */
+  patience: number;
 }

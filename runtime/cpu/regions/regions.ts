@@ -1,137 +1,148 @@
 import type { AddressSpace } from '../address-space';
 import type { CodeCache } from '../code-cache';
 import type { Context } from '../context';
-import type { Site } from '../site';
-import { Counter, fixedWords, Slot } from '../state';
-import type { Registers } from '../system/registers';
-import { SIGN_BIT } from '../translate/flags';
-import { compileRegion } from './compile';
-import {
-  CYCLE_SHIFT,
-  Exchange,
-  type Exit,
-  ExitKind,
-  INSTRUCTION_MASK,
-  MOST_OVERRUN,
-  type Region,
-} from './region';
-import { canBeMember, selectRegion } from './select';
+import type { Site, Way } from '../site';
+import { fixedWords } from '../state';
+import { compileRegion, expectationOf } from './compile';
+import { canBeMember, type Graph } from './graph';
+import { Exchange, type Exit, ExitKind, type Region, SAMPLE_INTERVAL } from './region';
+import { extendRegion, selectRegion } from './select';
 
 /** By then a region pays for its making, and the steps have shown which ways the code takes. */
 const HOT_AFTER = 500;
-/** Edges that are this much rarer than the hot instruction stay outside its region. */
-const RARE_EDGE = 250;
-/** The cycles of one call of a region. They must fit the packed budget. */
-const QUANTUM = 16000;
-/** Ends a quantum at the head of a loop, where the region can be entered again. */
-const QUANTUM_FLOOR = 1000 << CYCLE_SHIFT;
 /** An instruction with this share of that heat joins the region of the next that is hot. */
 const WARM_SHARE = 1 / 8;
+/** An instruction that a region holds needs this many times the heat to get another. */
+const HELD_FACTOR = 8;
+/** Ways that are this much rarer than the hot instruction stay outside its region. */
+const RARE_WAY = 250;
+/** Larger regions are left less often, but V8 takes longer before it has optimised them. */
+const MOST_NODES = 500;
+/** Remaking a region costs about as much as this many exits, for each instruction and step of heat. */
+const REMAKING_COST = 6;
+/** What any function costs to make, in instructions' worth. */
+const FUNCTION_COST = 50;
+/** Exits that are this much rarer than the most used one are left as they are. */
+const RARE_EXIT = 32;
 
-/** Makes regions of hot code, runs them, and discards those whose assumptions have ended. */
+/** Makes regions of hot code, improves them, and discards those whose assumptions have ended. */
 export class Regions {
+  readonly exchange = fixedWords(Exchange.Count);
+
   private readonly all = new Set<Region>();
-  private readonly exchange = fixedWords(Exchange.Count);
-  private readonly words: Int32Array;
-  private readonly counters: Float64Array;
+  private readonly warmSites = new Set<Site>();
   private readonly hotAfter: number;
   private readonly warmAfter: number;
-  private readonly warmSites = new Set<Site>();
   private checksStack = false;
 
   constructor(
     private readonly context: Context,
     private readonly code: CodeCache,
     private readonly memory: AddressSpace,
-    private readonly registers: Registers,
   ) {
     const { regions = true, hotAfter = HOT_AFTER } = context.config.optimise ?? {};
-    this.words = context.state.words;
-    this.counters = context.state.counters;
     this.hotAfter = regions ? hotAfter : Infinity;
     this.warmAfter = Math.ceil(this.hotAfter * WARM_SHARE);
     code.withdrawn.on((site) => {
       this.warmSites.delete(site);
-      this.discard((region) => region.members.has(site));
+      this.discardWhere((region) => site.holders > 0 && region.members.has(site));
     });
-    code.overwritten.on(() => this.discard((region) => this.hasStaleLiteral(region)));
-    code.cleared.on(() => this.discard(() => true));
-    memory.guardsIntroduced.on(() => this.discard(() => true));
+    code.overwritten.on(() => this.discardWhere((region) => this.hasStaleLiteral(region)));
+    code.cleared.on(() => this.discardWhere(() => true));
+    memory.guardsIntroduced.on(() => this.discardWhere(() => true));
   }
 
   /** Regions test the stack pointer only once there has been a limit. */
   checkStackFromNow(): void {
     if (!this.checksStack) {
       this.checksStack = true;
-      this.discard(() => true);
+      this.discardWhere(() => true);
     }
   }
 
   /** Counts a single step that a region could have taken, and makes one if the site is hot. */
-  warm(site: Site): void {
+  warm(site: Site, way: Way): void {
+    // After an event, code that has a region is stepped as far as the next entry. That is cheap.
+    const factor = site.holders > 0 ? HELD_FACTOR : 1;
+    way.recent++;
     site.heat++;
-    if (site.heat === this.warmAfter) {
+    if (site.heat % (this.warmAfter * factor) === 0 && canBeMember(site)) {
       this.warmSites.add(site);
     }
-    if (site.heat >= this.hotAfter) {
-      site.heat = 0;
-      if (canBeMember(site)) {
-        this.compile(site);
-      }
+    if (site.heat >= this.hotAfter * factor && canBeMember(site)) {
+      this.makeAround(site);
     }
   }
 
-  /**
-   * Runs from region to region, starting no instruction at or after `horizon`.
-   * Gives the instruction that comes next, if that has to run as a single step.
-   */
-  run(first: Site, horizon: number): Site | undefined {
-    const { words, counters, exchange } = this;
-    if (words[Slot.Negative] !== words[Slot.Zero]) {
-      return first;
+  /** Hears of one in SAMPLE_INTERVAL uses of an exit, and remakes a region that is left too often. */
+  sample(region: Region, exit: Exit): void {
+    if (exit.site && exit.next) {
+      exit.site.wayTo(exit.next.address).total++;
     }
-    const room = horizon - counters[Counter.Cycle] - MOST_OVERRUN;
-    if (room < 0) {
-      return first;
+    if (this.isAvoidable(region, exit) && (region.patience -= SAMPLE_INTERVAL) < 0) {
+      this.remake(region);
     }
-    const budget = (Math.min(room, QUANTUM) << CYCLE_SHIFT) | INSTRUCTION_MASK;
-    const floor = room < QUANTUM ? 0 : QUANTUM_FLOOR;
-    exchange[Exchange.Budget] = budget;
-    exchange[Exchange.StackLimit] = this.registers.stackLimit ^ SIGN_BIT;
-    let site: Site | undefined = first;
-    let left = budget;
-    let exit: Exit;
-    do {
-      const region = site.region as Region;
-      exit = region.exits[region.run(site.entry, left, floor)];
-      left = (exchange[Exchange.Left] - exit.cost) | 0;
-      const address = exit.kind === ExitKind.Computed ? words[Slot.Pc] : exit.address;
-      site = exit.next;
-      if (site === undefined || site.address !== address || site.stale) {
-        site = exit.next = this.code.siteAt(address, exit.epsr);
-      }
-    } while (site?.region !== undefined && left >= floor && exit.kind !== ExitKind.Step);
-    counters[Counter.Cycle] += (budget - left) >> CYCLE_SHIFT;
-    counters[Counter.Instructions] += (budget - left) & INSTRUCTION_MASK;
-    words[Slot.Pc] = exit.kind === ExitKind.Computed ? words[Slot.Pc] : exit.address;
-    words[Slot.Epsr] = exit.epsr;
-    return exit.kind === ExitKind.Step ? site : undefined;
   }
 
-  private compile(root: Site): void {
-    const { context, code, memory, exchange, checksStack } = this;
+  private makeAround(root: Site): void {
     const seeds = [root, ...this.warmSites].filter(canBeMember);
-    const graph = selectRegion(code, seeds, Math.ceil(this.hotAfter / RARE_EDGE));
-    const region = compileRegion(graph, { state: context.state, memory, exchange, checksStack });
-    region.literals.forEach(({ address, size }) => memory.guardCode(address, size));
-    for (const site of region.members) {
-      site.noteCompiled();
-      this.warmSites.delete(site);
+    const fewest = Math.ceil(this.hotAfter / RARE_WAY);
+    let region: Region | undefined;
+    for (let mostNodes = MOST_NODES; !region; mostNodes /= 2) {
+      region = this.compile(selectRegion(this.code, seeds, { fewest, mostNodes }));
     }
+    for (const { site, isCopy } of region.graph.nodes) {
+      if (!isCopy) {
+        this.warmSites.delete(site);
+        site.noteCompiled();
+      }
+    }
+    this.install(region);
+  }
+
+  private isAvoidable({ members, graph }: Region, { kind, next }: Exit): boolean {
+    if (!next || kind === ExitKind.Budget) {
+      return false;
+    }
+    return kind === ExitKind.Step
+      ? members.get(next) !== expectationOf(next, graph)
+      : canBeMember(next);
+  }
+
+  private remake(old: Region): void {
+    const exits = old.exits.filter((exit) => this.isAvoidable(old, exit));
+    exits.sort((left, right) => right.uses - left.uses);
+    const beyond = exits
+      .filter(({ uses }) => uses * RARE_EXIT >= exits[0].uses)
+      .flatMap(({ next }) => next ?? []);
+    const graph = extendRegion(this.code, old, beyond);
+    const edgeCount = ({ nodes }: Graph): number => nodes.flatMap(({ next }) => next).length;
+    const isBetter = edgeCount(graph) > edgeCount(old.graph) || exits[0].kind === ExitKind.Step;
+    old.patience = this.patienceFor(graph);
+    const region = isBetter ? this.compile(graph) : undefined;
+    if (region) {
+      this.discardWhere((other) => other === old);
+      this.install(region);
+    }
+  }
+
+  private patienceFor({ nodes }: Graph): number {
+    return (nodes.length + FUNCTION_COST) * this.hotAfter * REMAKING_COST;
+  }
+
+  private compile(graph: Graph): Region | undefined {
+    const { context, memory, exchange, checksStack } = this;
+    return compileRegion(graph, { state: context.state, memory, exchange, checksStack });
+  }
+
+  private install(region: Region): void {
+    region.patience = this.patienceFor(region.graph);
+    region.literals.forEach(({ address, size }) => this.memory.guardCode(address, size));
     for (const [site, entry] of region.entries) {
       site.region = region;
       site.entry = entry;
     }
+    region.members.forEach((_, site) => site.holders++);
     this.all.add(region);
   }
 
@@ -142,10 +153,11 @@ export class Regions {
     });
   }
 
-  private discard(isOutdated: (region: Region) => boolean): void {
+  private discardWhere(isOutdated: (region: Region) => boolean): void {
     for (const region of this.all) {
       if (isOutdated(region)) {
         this.all.delete(region);
+        region.members.forEach((_, site) => site.holders--);
         region.entries.forEach((_, site) => (site.region = undefined));
       }
     }

@@ -1,85 +1,76 @@
+/** Chooses the instructions of a region. */
 import { TOUCHED_OTHER } from '../address-space';
 import type { CodeCache } from '../code-cache';
 import type { Site } from '../site';
+import { canBeMember, type Edge, type Graph, GraphBuilder, isReturn } from './graph';
+import type { Region } from './region';
 
-/** V8 takes long over large functions, and does not optimise very large ones at all. */
-const MOST_MEMBERS = 500;
 /** A way into a region becomes an entry if it has at least this share of the arrivals there. */
 const ENTRY_SHARE = 1 / 16;
+/** How far a region is extended beyond each exit, and to what size. */
+const MOST_BEYOND_EXIT = 150;
+const MOST_EXTENDED = 900;
 
-export interface Edge {
-  readonly to: Site;
-  readonly count: number;
-}
-
-/** The instructions of a region, and the ways between them. */
-export interface Graph {
-  /** For each member, its edges to members, the most used first. */
-  readonly edges: ReadonlyMap<Site, readonly Edge[]>;
-  readonly entries: readonly Site[];
-  /** What was seen fewer times than this is left to single steps. */
-  readonly fewest: number;
-}
-
-export function canBeMember(site: Site): boolean {
-  return site.fitsRegion && !site.stale && site.marks === 0 && site.touched !== TOUCHED_OTHER;
-}
-
-function edgesFrom(code: CodeCache, site: Site, fewest: number): Edge[] {
-  return [{ address: site.following, count: site.fallThroughs }, ...site.jumps]
-    .flatMap(({ address, count }) => {
-      const to = count >= fewest ? code.known(address, site.nextEpsr) : undefined;
-      return to?.hasRun ? [{ to, count }] : [];
-    })
-    .sort((left, right) => right.count - left.count);
-}
-
-/** Follows the most used edges first, past instructions that no region can hold. */
-function grow(code: CodeCache, reached: Map<Site, Edge[]>, root: Site, fewest: number): void {
-  const frontier: Edge[] = [{ to: root, count: Infinity }];
-  while (frontier.length > 0 && reached.size < MOST_MEMBERS) {
-    let best = frontier.length - 1;
-    frontier.forEach(({ count }, index) => {
-      best = count > frontier[best].count ? index : best;
-    });
-    const [{ to: site }] = frontier.splice(best, 1);
+/** Follows the most used edges first, also past instructions that no region can hold. */
+function grow(builder: GraphBuilder, root: Site, mostNodes: number): void {
+  // In rising order of use.
+  const frontier: Edge[] = [];
+  let site: Site | undefined = root;
+  for (; site && builder.size < mostNodes; site = frontier.pop()?.to) {
     // Code that has a region is left to that region.
-    if (!reached.has(site) && !site.region) {
-      const edges = edgesFrom(code, site, fewest);
-      reached.set(site, edges);
-      frontier.push(...edges);
+    for (const edge of builder.added.has(site) || site.region ? [] : builder.add(site)) {
+      frontier.splice(frontier.findLastIndex(({ count }) => count <= edge.count) + 1, 0, edge);
     }
   }
 }
 
 /**
- * Chooses a region around as many of the seeds as fit, from what single steps have seen. Each
+ * A new region around as many of the seeds as fit, from what single steps have lately seen. Each
  * function costs V8 some milliseconds however small it is, so unconnected pieces share one.
  */
-export function selectRegion(code: CodeCache, seeds: readonly Site[], fewest: number): Graph {
-  const reached = new Map<Site, Edge[]>();
+export function selectRegion(
+  code: CodeCache,
+  seeds: readonly Site[],
+  { fewest, mostNodes }: { fewest: number; mostNodes: number },
+): Graph {
+  const builder = new GraphBuilder(code, fewest, 'recent');
   const roots = new Set<Site>();
   for (const seed of seeds) {
-    if (!reached.has(seed)) {
+    if (builder.size < mostNodes && !builder.added.has(seed)) {
       roots.add(seed);
-      grow(code, reached, seed, fewest);
+      grow(builder, seed, mostNodes);
     }
   }
-  const isMember = (site: Site): boolean => reached.has(site) && canBeMember(site);
-  const edges = new Map<Site, Edge[]>();
   const arrivals = new Map<Site, number>();
-  for (const [site, all] of reached) {
-    if (!isMember(site)) {
-      continue;
-    }
-    const inside = all.filter(({ to }) => isMember(to));
-    edges.set(site, inside);
-    // What follows an instruction that sometimes runs as a single step is reached from outside.
-    for (const { to, count } of site.touched & TOUCHED_OTHER ? [] : inside) {
+  for (const [site, edges] of builder.added) {
+    // What follows an instruction that runs as a single step, ever, is reached from outside.
+    const staysInside = canBeMember(site) && !(site.touched & TOUCHED_OTHER);
+    for (const { to, count } of staysInside ? edges : []) {
       arrivals.set(to, (arrivals.get(to) ?? 0) + count);
     }
   }
-  const isEntry = (site: Site): boolean =>
-    roots.has(site) || (arrivals.get(site) ?? 0) < site.steps * (1 - ENTRY_SHARE);
-  return { edges, entries: [...edges.keys()].filter(isEntry), fewest };
+  return builder.build(
+    (site) => roots.has(site) || (arrivals.get(site) ?? 0) < site.heat * (1 - ENTRY_SHARE),
+  );
+}
+
+/** Adds what lies beyond an exit, as far as the end of its function. */
+function extendFrom(builder: GraphBuilder, first: Site): void {
+  const limit = Math.min(builder.size + MOST_BEYOND_EXIT, MOST_EXTENDED);
+  const queue = [first];
+  for (const site of queue) {
+    if (builder.size < limit && !builder.added.has(site)) {
+      const edges = builder.add(site);
+      const after = builder.afterCall(site);
+      queue.push(...(isReturn(site) ? [] : edges).map(({ to }) => to), ...(after ? [after] : []));
+    }
+  }
+}
+
+/** A region as it is, with all that has been seen since, and the code beyond some of its exits. */
+export function extendRegion(code: CodeCache, region: Region, beyond: readonly Site[]): Graph {
+  const builder = new GraphBuilder(code, region.graph.fewest, 'total');
+  region.graph.nodes.filter(({ isCopy }) => !isCopy).forEach(({ site }) => builder.add(site));
+  beyond.forEach((site) => extendFrom(builder, site));
+  return builder.build((site) => site.region === region);
 }

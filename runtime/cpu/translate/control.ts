@@ -8,7 +8,9 @@ import { pcValue, read, write } from './operands';
 type Of<Kind> = Extract<Control, { kind: Kind }>;
 
 const PRIMASK = `S[${Slot.Primask}]`;
-const PRIVILEGED = `((S[${Slot.Control}] & ${CONTROL_NPRIV}) === 0 || S[${Slot.Ipsr}] !== 0)`;
+const IPSR = `S[${Slot.Ipsr}]`;
+const PSP_IN_HANDLER = `S[${Slot.OtherSp}]`;
+const PRIVILEGED = `((S[${Slot.Control}] & ${CONTROL_NPRIV}) === 0 || ${IPSR} !== 0)`;
 const UNMASKED = `(${PRIMASK} | S[${Slot.Basepri}] | S[${Slot.Faultmask}]) === 0`;
 const SIGN_AND_THUMB_BITS = 0x80000001 | 0;
 
@@ -36,7 +38,7 @@ function tableBranch(e: Emitter, place: Place, { rn, rm, size }: Of<'tableBranch
   e.jumpTo(e.temporary(`${e.number(pcValue(place) | 1)} + (${halfwords} << 1) | 0`));
 }
 
-// An RTOS sets and clears PRIMASK all the time, so that needs no call on the rest of the core.
+// An RTOS uses PRIMASK and PSP all the time, so they need no call on the rest of the core.
 
 function setPrimask(e: Emitter, place: Place): void {
   e.when(UNMASKED, () => {
@@ -62,23 +64,38 @@ function changeMasks(e: Emitter, place: Place, instruction: Of<'changeMasks'>): 
   }
 }
 
-function writeSpecial(e: Emitter, place: Place, { rn, sysm }: Of<'writeSpecial'>): void {
-  const value = read(e, place, rn);
-  if (sysm !== Sysm.Primask) {
-    e.system('writeSpecial', e.number(sysm), value);
-    return;
-  }
+function writePrimask(e: Emitter, place: Place, value: Expr): void {
   e.when(PRIVILEGED, () => {
     e.when(`(${value} & 1) === 0`, () => clearPrimask(e));
     e.when(`(${value} & 1) > ${PRIMASK}`, () => setPrimask(e, place));
   });
 }
 
-function readSpecial(e: Emitter, sysm: number): Expr {
+function writeSpecial(e: Emitter, place: Place, { rn, sysm }: Of<'writeSpecial'>): void {
+  const value = read(e, place, rn);
+  const inGeneral = (): void => void e.system('writeSpecial', e.number(sysm), value);
   if (sysm === Sysm.Primask) {
-    return `(${PRIVILEGED} ? ${PRIMASK} : 0)`;
+    writePrimask(e, place, value);
+  } else if (sysm === Sysm.Psp) {
+    e.when(`${IPSR} === 0`, inGeneral);
+    e.when(`${IPSR} !== 0`, () => e.statement(`${PSP_IN_HANDLER} = ${value} & -4`));
+  } else {
+    inGeneral();
   }
-  return sysm === Sysm.Ipsr ? `S[${Slot.Ipsr}]` : e.system('readSpecial', e.number(sysm));
+}
+
+function readSpecial(e: Emitter, { rd, sysm }: Of<'readSpecial'>): void {
+  const inGeneral = (): void => write(e, rd, e.system('readSpecial', e.number(sysm)));
+  if (sysm === Sysm.Primask) {
+    write(e, rd, `(${PRIVILEGED} ? ${PRIMASK} : 0)`);
+  } else if (sysm === Sysm.Ipsr) {
+    write(e, rd, IPSR);
+  } else if (sysm === Sysm.Psp) {
+    e.when(`${IPSR} === 0`, inGeneral);
+    e.when(`${IPSR} !== 0`, () => write(e, rd, PSP_IN_HANDLER));
+  } else {
+    inGeneral();
+  }
 }
 
 export function translateControl(e: Emitter, place: Place, instruction: Control): void {
@@ -99,7 +116,7 @@ export function translateControl(e: Emitter, place: Place, instruction: Control)
     case 'tableBranch':
       return tableBranch(e, place, instruction);
     case 'readSpecial':
-      return write(e, instruction.rd, readSpecial(e, instruction.sysm));
+      return readSpecial(e, instruction);
     case 'writeSpecial':
       return writeSpecial(e, place, instruction);
     case 'changeMasks':
