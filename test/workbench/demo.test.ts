@@ -1,0 +1,125 @@
+/** The main job from the packaged extension, on a machine with nothing on its PATH. */
+import { readFileSync } from 'node:fs';
+import { expect } from 'vitest';
+import { packagePath } from '../../runtime/support/files';
+import { workbenchTest } from './fixture';
+
+const USART = 'runtime/firmware/drivers/usart.c';
+const SERIAL = 'runtime/firmware/device/serial.c';
+
+const test = workbenchTest({
+  env: { PATH: '' },
+  files: { 'app.c': 'int main(void)\n{\n    return 0;\n}\n' },
+});
+
+/** The number of the first line that holds a text, below the first that holds `after`. */
+function lineOf(file: string, text: string, after = '') {
+  const lines = readFileSync(packagePath(file), 'utf8').split('\n');
+  const start = lines.findIndex((line) => line.includes(after));
+  return lines.findIndex((line, index) => index > start && line.includes(text)) + 1;
+}
+
+test('Run Demo gives a shell that answers', async ({ workbench }) => {
+  await workbench.runDemo();
+  await workbench.type('help\n');
+  await workbench.waitForTerminal(/\w+ +- .+\n(msh|finsh) ?\/?>$/m);
+  await workbench.type('list_thread\n');
+  await workbench.waitForTerminal(/tshell +20 /);
+  await workbench.type('list_device\n');
+  await workbench.waitForTerminal(/uart1 +Character Device/);
+  await expect.poll(() => workbench.statusText()).toMatch(/^\d+\.\d s · \d+\.\d×$/);
+});
+
+test('the panel shows the live device tree', async ({ workbench }) => {
+  const page = workbench.webview.locator('body');
+  for (const text of ['Char', 'uart1', 'INT_RX', 'STREAM', 'finsh_rx_ind', 'FIFO']) {
+    await expect.poll(() => page.textContent()).toContain(text);
+  }
+  await workbench.screenshot('demo-running');
+});
+
+test('a key stops at a breakpoint in USART1_IRQHandler', async ({ workbench }) => {
+  const line = lineOf(USART, 'rt_hw_serial_isr(&serial1');
+  await workbench.toggleBreakpoint(workbench.shippedFile(USART), line);
+  await workbench.type('k');
+  await workbench.waitForStopIn('USART1_IRQHandler', line);
+  await expect.poll(() => workbench.statusText()).toMatch(/^\d+\.\d{6} s · paused$/);
+  await workbench.command('Remove All Breakpoints');
+});
+
+test('stepping in and over leads to the store into the FIFO', async ({ workbench }) => {
+  await workbench.step('Step Into');
+  await workbench.waitForStopIn('rt_hw_serial_isr');
+  await workbench.stepOverTo(lineOf(SERIAL, 'rx_fifo->buffer[rx_fifo->put_index] = ch'));
+  await expect.poll(() => workbench.callStack()).toMatch(/^rt_hw_serial_isr USART1_IRQHandler /);
+  await expect
+    .poll(() => workbench.variables())
+    .toContainEqual(expect.stringMatching(/^ch = ?107/));
+  expect(await workbench.hoverOverLastWord()).toMatch(/^107/);
+
+  await workbench.expandVariable('rx_fifo');
+  await expect
+    .poll(() => workbench.variables())
+    .toContainEqual(expect.stringMatching(/^put_index = ?\d+/));
+  await workbench.screenshot('demo-stopped');
+});
+
+test('keys typed while paused wait, and a notification says so', async ({ workbench }) => {
+  await workbench.type('q');
+  await workbench.waitForNotification('What you type waits');
+  expect(await workbench.terminalText()).not.toMatch(/>k?q/);
+});
+
+test('stepping goes on into finsh_rx_ind, and out again', async ({ workbench }) => {
+  await workbench.stepOverTo(lineOf(SERIAL, 'rx_indicate(dev'));
+  await workbench.step('Step Into');
+  await workbench.waitForStopIn('finsh_rx_ind');
+  await expect
+    .poll(() => workbench.variables())
+    .toContainEqual(expect.stringMatching(/^size = ?1$/));
+  await workbench.step('Step Out');
+  await workbench.waitForStopIn('rt_hw_serial_isr');
+});
+
+test('a breakpoint in _serial_int_rx then stops in the shell thread', async ({ workbench }) => {
+  const line = lineOf(SERIAL, 'data[count++] = ch', '_serial_int_rx(');
+  await workbench.toggleBreakpoint(workbench.shippedFile(SERIAL), line);
+  await workbench.debugAction('Continue');
+  await workbench.waitForStopIn('_serial_int_rx', line);
+  await expect
+    .poll(() => workbench.callStack())
+    .toMatch(/_serial_int_rx rt_serial_read rt_device_read .*finsh_thread_entry/);
+  await expect
+    .poll(() => workbench.variables())
+    .toContainEqual(expect.stringMatching(/^ch = ?107/));
+
+  await workbench.step('Step Back');
+  await expect.poll(() => workbench.statusText()).toContain('rewound');
+  await workbench.command('Remove All Breakpoints');
+  await workbench.debugAction('Continue');
+  await workbench.waitForTerminal(/>kq$/m);
+});
+
+test('the toolbar button follows a byte into its interrupt', async ({ workbench }) => {
+  await workbench.debugAction('Follow Byte');
+  await workbench.type('z');
+  await workbench.waitForStopIn('USART1_IRQHandler');
+  await workbench.step('Follow Byte');
+  await workbench.waitForStopIn('rt_hw_serial_isr');
+  await workbench.screenshot('demo-follow');
+});
+
+test('hex mode shows the same output as bytes', async ({ workbench }) => {
+  await workbench.command('RT-Thread Lab: Toggle Hex Mode');
+  await workbench.waitForTerminal(/^[\da-f]{6} {2}[\da-f ]*71 +.*q\nhex>$/m);
+  await workbench.screenshot('demo-hex');
+  await workbench.stopDebugging();
+});
+
+test('F5 on a C file says how to get the compiler that is missing', async ({ workbench }) => {
+  await workbench.openFile('app.c');
+  await workbench.page.keyboard.press('F5');
+  const dialog = workbench.page.locator('.monaco-dialog-box');
+  await expect.poll(() => dialog.innerText()).toMatch(/arm-none-eabi-gcc.*install/is);
+  await workbench.screenshot('demo-no-compiler');
+});
