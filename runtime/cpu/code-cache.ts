@@ -1,7 +1,7 @@
 import { Signal } from '../support/signal';
 import type { AddressSpace } from './address-space';
 import { GUARD_CODE } from './banks';
-import { decode, type Instruction, instructionLength } from './decode';
+import { instructionLength } from './decode';
 import { Trap } from './faults';
 import { type Mark, Site } from './site';
 import { NOT_THUMB } from './state';
@@ -11,7 +11,6 @@ const RECENT_SLOTS = 1 << 14;
 // Far more than any firmware runs; a program gone astray through megabytes of data gets no more.
 const MOST_ADDRESSES = 1 << 17;
 
-const INVALID_STATE: Instruction = { kind: 'invalid', cause: 'invalidState' };
 /** The eighths of the address space from which no code may run: peripherals, devices, system. */
 const EXECUTE_NEVER = [2, 5, 6, 7];
 
@@ -39,14 +38,14 @@ export class CodeCache {
   siteAt(address: number, epsr: number): Site | undefined {
     const slot = (address >> 1) & (RECENT_SLOTS - 1);
     const site = this.recent[slot];
-    if (site !== undefined && site.address === address && site.epsr === epsr) {
+    if (site !== undefined && site.address === address && site.step.epsr === epsr) {
       return site;
     }
     return (this.recent[slot] = this.known(address, epsr) ?? this.translate(address, epsr));
   }
 
   known(address: number, epsr: number): Site | undefined {
-    return this.sites.get(address)?.find((site) => site.epsr === epsr);
+    return this.sites.get(address)?.find((site) => site.step.epsr === epsr);
   }
 
   fetchFault(address: number, epsr: number): Trap {
@@ -108,6 +107,7 @@ export class CodeCache {
 
   private clear(): void {
     this.cleared.emit();
+    this.compiler.forget();
     [...this.sites.keys()].forEach((address) => this.drop(address));
   }
 
@@ -116,7 +116,6 @@ export class CodeCache {
     return bank?.data.halves[(address - bank.base) >> 1];
   }
 
-  /** The first halfword in the low half, and the second, if there is one, in the high half. */
   private fetch(address: number): number | undefined {
     const first = this.fetchHalfword(address);
     if (first === undefined || instructionLength(first) === 2) {
@@ -134,20 +133,16 @@ export class CodeCache {
     if (this.sites.size >= MOST_ADDRESSES) {
       this.clear();
     }
-    const first = encoding & 0xffff;
-    const length = instructionLength(first);
-    const instruction =
-      epsr & NOT_THUMB ? INVALID_STATE : decode(first, encoding >>> 16, epsr !== 0);
-    const site = new Site(address, epsr, length, encoding, instruction, this.compiler);
+    const site = new Site(address, this.compiler.stepFor(encoding, epsr));
     site.marks = this.marks.get(address) ?? 0;
     this.sites.set(address, this.sites.get(address)?.concat(site) ?? [site]);
-    this.memory.guardCode(address, length);
+    this.memory.guardCode(address, site.step.length);
     return site;
   }
 
   private verify(address: number): void {
     const sites = this.sites.get(address);
-    if (sites && sites[0].encoding !== this.fetch(address)) {
+    if (sites && sites[0].step.encoding !== this.fetch(address)) {
       this.drop(address);
     }
   }

@@ -1,8 +1,5 @@
-import type { Instruction } from './decode';
 import type { Region } from './regions/region';
-import type { Step, StepCompiler } from './steps';
-import { cyclesOf, TAKEN_BRANCH_CYCLES } from './timing';
-import { nextItState, type PlacedInstruction } from './translate';
+import type { Place, Step } from './steps';
 
 /** Reasons for the run loop to look at an instruction before it runs. Regions hold none of these. */
 export enum Mark {
@@ -25,14 +22,8 @@ const MOST_WAYS = 24;
 const NO_WAYS: Way[] = [];
 
 /** An instruction at its address, in one IT state: its single step, and what it was seen to do. */
-export class Site implements PlacedInstruction {
-  readonly run: Step['run'];
-  readonly fitsRegion: boolean;
-  readonly cycles: number;
-  /** What it takes beyond `cycles` when the next instruction is not the one that follows. */
-  readonly takenCycles: number;
+export class Site implements Place {
   readonly following: number;
-  readonly nextEpsr: number;
 
   marks = 0;
   hasRun = false;
@@ -40,7 +31,6 @@ export class Site implements PlacedInstruction {
   heat = 0;
   /** How many regions hold it. */
   holders = 0;
-  /** In an IT block, how often its condition has passed in a single step. */
   passes = 0;
   /** All that `AddressSpace.touched` has collected for it. */
   touched = 0;
@@ -53,20 +43,9 @@ export class Site implements PlacedInstruction {
 
   constructor(
     readonly address: number,
-    readonly epsr: number,
-    readonly length: number,
-    readonly encoding: number,
-    readonly instruction: Instruction,
-    compiler: StepCompiler,
+    readonly step: Step,
   ) {
-    const step = compiler.compile(this);
-    const isDirectBranch = instruction.kind === 'branch' || instruction.kind === 'compareBranch';
-    this.run = step.run;
-    this.fitsRegion = step.fitsRegion;
-    this.cycles = cyclesOf(instruction);
-    this.takenCycles = isDirectBranch ? TAKEN_BRANCH_CYCLES : 0;
-    this.following = (address + length) | 0;
-    this.nextEpsr = nextItState(this);
+    this.following = (address + step.length) | 0;
   }
 
   /** Starts the recent counts afresh, so that they tell what the regions leave to single steps. */

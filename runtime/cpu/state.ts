@@ -3,6 +3,8 @@ import type { Halt } from './core';
 export const SP = 13;
 export const LR = 14;
 export const PC = 15;
+/** Reading the PC gives an instruction's address plus this. */
+export const PC_AHEAD = 4;
 
 /** Indexes of `CoreState.words`, after r0-r15. Generated code reads and writes them directly. */
 export enum Slot {

@@ -27,27 +27,28 @@ export class Stepper {
   /** Gives the way that the instruction took, unless it faulted. */
   step(site: Site): Way | undefined {
     const { words, counters, memory } = this;
+    const { step } = site;
     const sp = words[Slot.Sp];
     let next: number;
     site.hasRun = true;
     memory.touched = 0;
     try {
-      next = site.run();
+      next = step.run(site);
     } catch (thrown) {
       this.fault(asTrap(thrown));
       return undefined;
     }
     site.touched |= memory.touched;
     // MSR moves to another stack, which is not the same as filling this one.
-    if (words[Slot.Sp] !== sp && site.instruction.kind !== 'writeSpecial') {
+    if (words[Slot.Sp] !== sp && step.instruction.kind !== 'writeSpecial') {
       this.registers.checkStack(sp);
     }
     const way = site.wayTo(next);
     way.total++;
-    let cycles = next === site.following ? site.cycles : site.cycles + site.takenCycles;
+    let cycles = next === site.following ? step.cycles : step.cycles + step.takenCycles;
     if ((next & SIGN_BIT_AND_BIT_0) === 0) {
       words[Slot.Pc] = next;
-      words[Slot.Epsr] = site.nextEpsr;
+      words[Slot.Epsr] = step.nextEpsr;
     } else {
       cycles += this.jumpUnusually(site, next);
     }
@@ -65,13 +66,13 @@ export class Stepper {
   /** Gives the cycles that it adds. */
   private jumpUnusually(site: Site, next: number): number {
     const { words } = this;
-    const exchanges = isIndirectJump(site.instruction) && site.instruction.kind !== 'alu';
+    const exchanges = isIndirectJump(site.step.instruction) && site.step.instruction.kind !== 'alu';
     if (exchanges && words[Slot.Ipsr] !== 0 && next >>> 28 === EXC_RETURN_PREFIX) {
       site.touched |= TOUCHED_OTHER;
       return this.exceptions.leave(next ^ 1);
     }
     words[Slot.Pc] = next & ~1;
-    words[Slot.Epsr] = next & 1 ? NOT_THUMB : site.nextEpsr;
+    words[Slot.Epsr] = next & 1 ? NOT_THUMB : site.step.nextEpsr;
     return 0;
   }
 }

@@ -1,23 +1,40 @@
 import type { AddressSpace } from './address-space';
 import type { AccessSize } from './core';
-import { type CoreState, Counter } from './state';
+import { decode, type Instruction, instructionLength } from './decode';
+import { type CoreState, Counter, NOT_THUMB, PC_AHEAD } from './state';
 import type { SystemCalls } from './system/system-calls';
-import { evaluateSource, type PlacedInstruction, translate } from './translate';
+import { cyclesOf, takenCyclesOf } from './timing';
+import { evaluateSource, type InstructionInState, nextItState, translate } from './translate';
 import { type Address, type Emitter, type Expr, type Flag, FLAG_SLOTS } from './translate/emitter';
 
-export interface Step {
-  /**
-   * Runs the instruction and gives the address of the next, with bit 0 set if the Thumb bit was
-   * cleared. A fault is thrown as a `Trap`.
-   */
-  run: () => number;
-  /** Whether a region can hold the instruction. */
-  fitsRegion: boolean;
+/** What a step needs of the place at which it runs. */
+export interface Place {
+  readonly address: number;
+  /** In an IT block, how often the condition has passed. */
+  passes: number;
 }
 
-/** An instruction whose step counts how often its IT condition passes. */
-type Counted = PlacedInstruction & { passes: number };
-type Template = (site: Counted, ...operands: number[]) => Step['run'];
+/** All that follows from an encoding and an IT state, wherever in memory the instruction stands. */
+export interface Step extends InstructionInState {
+  /** The first halfword in the low half, and the second, if there is one, in the high half. */
+  readonly encoding: number;
+  readonly length: number;
+  readonly nextEpsr: number;
+  readonly cycles: number;
+  /** What it takes beyond `cycles` when the next instruction is not the one that follows. */
+  readonly takenCycles: number;
+  /** Whether a region can hold it. */
+  readonly fitsRegion: boolean;
+  /**
+   * Runs it and gives the address of the next, with bit 0 set if the Thumb bit was cleared.
+   * A fault is thrown as a `Trap`.
+   */
+  readonly run: (place: Place) => number;
+}
+
+type Template = (...operands: number[]) => Step['run'];
+
+const INVALID_STATE: Instruction = { kind: 'invalid', cause: 'invalidState' };
 
 /** Writes one instruction as code that works on the state itself, with its operands left open. */
 class StepEmitter implements Emitter {
@@ -31,6 +48,14 @@ class StepEmitter implements Emitter {
 
   number(value: number): Expr {
     return `k${this.operands.push(value) - 1}`;
+  }
+
+  pc(offset: number): Expr {
+    return `(place.address + ${this.number(PC_AHEAD + offset)} | 0)`;
+  }
+
+  alignedPc(offset: number): Expr {
+    return `((place.address & -4) + ${this.number(PC_AHEAD + offset)} | 0)`;
   }
 
   register(index: number): Expr {
@@ -77,16 +102,12 @@ class StepEmitter implements Emitter {
   }
 
   passed(body: () => void): void {
-    this.statement('site.passes++');
+    this.statement('place.passes++');
     body();
   }
 
   load(address: Address, size: AccessSize): Expr {
     return this.temporary(`memory.load(${this.sum(address)}, ${size})`);
-  }
-
-  loadLiteral(address: number, size: AccessSize): Expr {
-    return this.temporary(`memory.load(${this.number(address)}, ${size})`);
   }
 
   store(address: Address, size: AccessSize, value: Expr): void {
@@ -107,8 +128,8 @@ class StepEmitter implements Emitter {
     );
   }
 
-  jump(target: number): void {
-    this.statement(`return ${this.number(target)}`);
+  jump(offset: number): void {
+    this.statement(`return ${this.pc(offset)}`);
   }
 
   jumpTo(target: Expr): void {
@@ -150,6 +171,8 @@ class StepEmitter implements Emitter {
  * a whole firmware needs a few hundred.
  */
 export class StepCompiler {
+  /** By IT state, then by encoding. */
+  private readonly steps = new Map<number, Map<number, Step>>();
   private readonly templates = new Map<string, Template>();
   private readonly scope: Record<string, unknown>;
 
@@ -157,16 +180,50 @@ export class StepCompiler {
     this.scope = { S: state.words, F: state.counters, memory, system };
   }
 
-  compile(placed: Counted): Step {
-    const e = new StepEmitter();
-    translate(e, placed);
-    e.jump((placed.address + placed.length) | 0);
-    let template = this.templates.get(e.code);
-    if (!template) {
-      const parameters = e.operands.map((_, index) => `k${index}`).join(', ');
-      template = evaluateSource<Template>(`(site, ${parameters}) => () => {${e.code}}`, this.scope);
-      this.templates.set(e.code, template);
+  stepFor(encoding: number, epsr: number): Step {
+    const steps = this.steps.get(epsr) ?? new Map<number, Step>();
+    let step = steps.get(encoding);
+    if (!step) {
+      step = this.compile(encoding, epsr);
+      this.steps.set(epsr, steps.set(encoding, step));
     }
-    return { run: template(placed, ...e.operands), fitsRegion: e.fitsRegion };
+    return step;
+  }
+
+  forget(): void {
+    this.steps.clear();
+  }
+
+  private compile(encoding: number, epsr: number): Step {
+    const first = encoding & 0xffff;
+    const length = instructionLength(first);
+    const instruction =
+      epsr & NOT_THUMB ? INVALID_STATE : decode(first, encoding >>> 16, epsr !== 0);
+    const e = new StepEmitter();
+    translate(e, { instruction, epsr });
+    e.jump(length - PC_AHEAD);
+    return {
+      instruction,
+      epsr,
+      encoding,
+      length,
+      nextEpsr: nextItState({ instruction, epsr }),
+      cycles: cyclesOf(instruction),
+      takenCycles: takenCyclesOf(instruction),
+      fitsRegion: e.fitsRegion,
+      run: this.templateFor(e)(...e.operands),
+    };
+  }
+
+  private templateFor({ code, operands }: StepEmitter): Template {
+    let template = this.templates.get(code);
+    if (!template) {
+      const parameters = operands.map((_, index) => `k${index}`).join(', ');
+      // The parentheses make V8 compile the functions at once, instead of parsing them again.
+      const source = `(function (${parameters}) { return (function step(place) {${code}}); })`;
+      template = evaluateSource<Template>(source, this.scope);
+      this.templates.set(code, template);
+    }
+    return template;
   }
 }

@@ -4,9 +4,8 @@ import { type Instruction, isIndirectJump } from './decode';
 export const EXCEPTION_ENTRY_CYCLES = 12;
 export const EXCEPTION_RETURN_CYCLES = 10;
 export const TAIL_CHAIN_CYCLES = 6;
-/** The pipeline refill after a direct branch that is taken. */
-export const TAKEN_BRANCH_CYCLES = 1;
 
+const DIRECT_REFILL_CYCLES = 1;
 const INDIRECT_REFILL_CYCLES = 2;
 
 // Where the manual gives a range that depends on the operands, the middle stands for it.
@@ -26,4 +25,9 @@ export function cyclesOf(instruction: Instruction): number {
   const refill = isIndirectJump(instruction) ? INDIRECT_REFILL_CYCLES : 0;
   const words = 'registers' in instruction ? instruction.registers.length : 0;
   return (CYCLES[instruction.kind] ?? 1) + words + refill;
+}
+
+/** What a branch to a fixed address adds when it is taken. */
+export function takenCyclesOf({ kind }: Instruction): number {
+  return kind === 'branch' || kind === 'compareBranch' ? DIRECT_REFILL_CYCLES : 0;
 }

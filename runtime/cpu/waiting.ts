@@ -194,7 +194,7 @@ export class WaitingLoops {
         return undefined;
       }
       const span = site.address - words[Slot.Pc];
-      if (site.instruction.kind === 'branch' && !site.instruction.link && span >= 0) {
+      if (site.step.instruction.kind === 'branch' && !site.step.instruction.link && span >= 0) {
         candidates.push({ address: words[Slot.Pc], sp: words[Slot.Sp] >>> 0, span });
       }
     }

@@ -58,7 +58,7 @@ export class Flow {
     const to = from.next.find(({ site }) => site.address === address);
     const unpaid = this.facts.unpaid + cost;
     if (!to) {
-      this.leave(this.addExit(ExitKind.Jump, address, from.site.nextEpsr, unpaid, from.site));
+      this.leave(this.addExit(ExitKind.Jump, address, from.site.step.nextEpsr, unpaid, from.site));
       return;
     }
     const facts = isLast ? this.facts : this.facts.copy();
@@ -80,13 +80,19 @@ export class Flow {
     }
     this.listing.add(`pc = ${target};`);
     this.leave(
-      this.addExit(ExitKind.Computed, 0, from.site.nextEpsr, this.facts.unpaid + cost, from.site),
+      this.addExit(
+        ExitKind.Computed,
+        0,
+        from.site.step.nextEpsr,
+        this.facts.unpaid + cost,
+        from.site,
+      ),
     );
   }
 
   /** An exit to the start of an instruction. */
   addExitBefore({ site }: Node, kind: ExitKind): number {
-    return this.addExit(kind, site.address, site.epsr, this.facts.unpaid);
+    return this.addExit(kind, site.address, site.step.epsr, this.facts.unpaid);
   }
 
   leave(exit: number, condition?: Expr | (() => Expr)): void {
@@ -213,7 +219,7 @@ export class Flow {
 
   private testBudget(node: Node, isHead: boolean): void {
     const { facts } = this;
-    const cycles = node.site.cycles + node.site.takenCycles;
+    const cycles = node.site.step.cycles + node.site.step.takenCycles;
     if (isHead || facts.untested + cycles > LONGEST_UNTESTED) {
       const exit = this.addExitBefore(node, ExitKind.Budget);
       this.leave(exit, `left < ${isHead ? 'floor' : facts.unpaid}`);

@@ -30,10 +30,10 @@ export interface Edge {
 type Counts = 'recent' | 'total';
 
 export function canBeMember(site: Site): boolean {
-  return site.fitsRegion && !site.stale && site.marks === 0 && site.touched !== TOUCHED_OTHER;
+  return site.step.fitsRegion && !site.stale && site.marks === 0 && site.touched !== TOUCHED_OTHER;
 }
 
-export function isReturn({ instruction }: Site): boolean {
+export function isReturn({ step: { instruction } }: Site): boolean {
   return isIndirectJump(instruction) && !isCall(instruction) && instruction.kind !== 'tableBranch';
 }
 
@@ -61,7 +61,8 @@ export class GraphBuilder {
     const edges: Edge[] = [];
     for (const way of site.ways) {
       const count = way[counts];
-      const to = count >= this.fewest ? this.code.known(way.address, site.nextEpsr) : undefined;
+      const to =
+        count >= this.fewest ? this.code.known(way.address, site.step.nextEpsr) : undefined;
       if (to?.hasRun) {
         edges.push({ to, count });
       }
@@ -71,7 +72,7 @@ export class GraphBuilder {
 
   /** The site to which a call returns, if it has. */
   afterCall(site: Site): Site | undefined {
-    const after = isCall(site.instruction) ? this.code.known(site.following, 0) : undefined;
+    const after = isCall(site.step.instruction) ? this.code.known(site.following, 0) : undefined;
     return after?.hasRun ? after : undefined;
   }
 
@@ -126,7 +127,7 @@ export class GraphBuilder {
     const body = new Map<Site, Site[]>([[first, []]]);
     for (const [site, next] of body) {
       const isPlain = canBeMember(site) && !(site.touched & TOUCHED_OTHER);
-      if (!isPlain || isCall(site.instruction) || body.size > MOST_INLINED) {
+      if (!isPlain || isCall(site.step.instruction) || body.size > MOST_INLINED) {
         return undefined;
       }
       for (const { to } of this.edgesFrom(site, 'total')) {

@@ -1,6 +1,6 @@
 import type { AddressSpace } from '../address-space';
 import type { AccessSize } from '../core';
-import { Counter, SP } from '../state';
+import { Counter, PC_AHEAD } from '../state';
 import { translate } from '../translate';
 import type { Address, Emitter, Expr, Flag } from '../translate/emitter';
 import { unsigned } from '../translate/flags';
@@ -40,14 +40,22 @@ export class RegionEmitter implements Emitter {
     this.temporaries = 0;
     this.hasJumped = false;
     this.stepExit = undefined;
-    translate(this, site);
+    translate(this, site.step);
     if (!this.hasJumped) {
-      this.jump(site.following);
+      this.jump(site.step.length - PC_AHEAD);
     }
   }
 
   number(value: number): Expr {
     return value < 0 ? `(${value})` : `${value}`;
+  }
+
+  pc(offset: number): Expr {
+    return this.number((this.node.site.address + PC_AHEAD + offset) | 0);
+  }
+
+  alignedPc(offset: number): Expr {
+    return this.pc(offset - (this.node.site.address & 3));
   }
 
   register(index: number): Expr {
@@ -127,19 +135,14 @@ export class RegionEmitter implements Emitter {
   }
 
   load(address: Address, size: AccessSize): Expr {
+    const literal = this.literalAt(address, size);
+    if (literal) {
+      this.literals.push(literal);
+      return this.number(literal.value);
+    }
     const value = this.newTemporary();
     this.access(address, size, false, [value]);
     return value;
-  }
-
-  loadLiteral(address: number, size: AccessSize): Expr {
-    const bank = this.memory.bankAt(address, size);
-    if (!bank || bank.writable || address % size !== 0) {
-      return this.load({ base: this.number(address), offset: 0 }, size);
-    }
-    const value = bank.data.get(address - bank.base, size);
-    this.literals.push({ address, size, value });
-    return this.number(value);
   }
 
   store(address: Address, size: AccessSize, value: Expr): void {
@@ -156,15 +159,16 @@ export class RegionEmitter implements Emitter {
     this.access(address, 4, true, values);
   }
 
-  jump(target: number): void {
+  jump(offset: number): void {
     const { site } = this.node;
-    const cycles = site.cycles + (target === site.following ? 0 : site.takenCycles);
+    const target = (site.address + PC_AHEAD + offset) | 0;
+    const cycles = site.step.cycles + (target === site.following ? 0 : site.step.takenCycles);
     this.flow.goTo(this.node, target, packedCost(cycles), this.depth === 0);
     this.hasJumped = true;
   }
 
   jumpTo(target: Expr): void {
-    this.flow.goToComputed(this.node, target, packedCost(this.node.site.cycles));
+    this.flow.goToComputed(this.node, target, packedCost(this.node.site.step.cycles));
     this.hasJumped = true;
   }
 
@@ -187,9 +191,21 @@ export class RegionEmitter implements Emitter {
 
   checkStack(value: Expr): void {
     if (this.checksStack) {
-      this.registersUsed.add(SP);
       this.leaveIf(`${unsigned(value)} < X[${Exchange.StackLimit}]`);
     }
+  }
+
+  /** A load from a known address in flash gives a constant. */
+  private literalAt({ base, offset }: Address, size: AccessSize): Literal | undefined {
+    const constant = constantOf(base);
+    if (constant === undefined) {
+      return undefined;
+    }
+    const address = (constant + offset) | 0;
+    const bank = this.memory.bankAt(address, size);
+    return bank && !bank.writable && address % size === 0
+      ? { address, size, value: bank.data.get(address - bank.base, size) }
+      : undefined;
   }
 
   private exitToStep(): number {

@@ -10,6 +10,8 @@ import { extendRegion, selectRegion } from './select';
 
 /** By then a region pays for its making, and the steps have shown which ways the code takes. */
 const HOT_AFTER = 500;
+/** No region is made for the first steps, this many times that heat: most start-up code runs once. */
+const START_UP_GRACE = 800;
 /** An instruction with this share of that heat joins the region of the next that is hot. */
 const WARM_SHARE = 1 / 8;
 /** An instruction that a region holds needs this many times the heat to get another. */
@@ -33,6 +35,7 @@ export class Regions {
   private readonly warmSites = new Set<Site>();
   private readonly hotAfter: number;
   private readonly warmAfter: number;
+  private grace: number;
   private checksStack = false;
 
   constructor(
@@ -42,6 +45,7 @@ export class Regions {
   ) {
     const { regions = true, hotAfter = HOT_AFTER } = context.config.optimise ?? {};
     this.hotAfter = regions ? hotAfter : Infinity;
+    this.grace = this.hotAfter * START_UP_GRACE;
     this.warmAfter = Math.ceil(this.hotAfter * WARM_SHARE);
     code.withdrawn.on((site) => {
       this.warmSites.delete(site);
@@ -66,6 +70,10 @@ export class Regions {
     const factor = site.holders > 0 ? HELD_FACTOR : 1;
     way.recent++;
     site.heat++;
+    if (this.grace > 0) {
+      this.grace--;
+      return;
+    }
     if (site.heat % (this.warmAfter * factor) === 0 && canBeMember(site)) {
       this.warmSites.add(site);
     }

@@ -1,6 +1,6 @@
 import type { Alu, ArithmeticOp, LogicalOp } from '../decode/instruction';
 import { PC, SP } from '../state';
-import type { Emitter, Expr, Place } from './emitter';
+import type { Emitter, Expr } from './emitter';
 import {
   carry,
   carryOut,
@@ -10,7 +10,7 @@ import {
   SIGN_BIT,
   unsigned,
 } from './flags';
-import { evaluate, pcValue, read } from './operands';
+import { evaluate, read } from './operands';
 
 const LOGIC: Record<LogicalOp, (left: () => Expr, right: Expr) => Expr> = {
   and: (left, right) => `${left()} & ${right}`,
@@ -26,14 +26,14 @@ function isLogical(op: Alu['op']): op is LogicalOp {
   return op in LOGIC;
 }
 
-function firstOperand(e: Emitter, place: Place, { rn, operand }: Alu): Expr {
+function firstOperand(e: Emitter, { rn, operand }: Alu): Expr {
   const isAdr = rn === PC && operand.kind === 'immediate';
-  return isAdr ? e.number(pcValue(place) & ~3) : read(e, place, rn);
+  return isAdr ? e.alignedPc(0) : read(e, rn);
 }
 
-function logical(e: Emitter, place: Place, instruction: Alu, op: LogicalOp): Expr {
-  const shifted = evaluate(e, place, instruction.operand);
-  const expression = LOGIC[op](() => firstOperand(e, place, instruction), shifted.value);
+function logical(e: Emitter, instruction: Alu, op: LogicalOp): Expr {
+  const shifted = evaluate(e, instruction.operand);
+  const expression = LOGIC[op](() => firstOperand(e, instruction), shifted.value);
   if (!instruction.setFlags) {
     return expression;
   }
@@ -78,14 +78,14 @@ function subtract(e: Emitter, left: Expr, right: Expr, setFlags: boolean): Expr 
   return difference;
 }
 
-function arithmetic(e: Emitter, place: Place, instruction: Alu, op: ArithmeticOp): Expr {
+function arithmetic(e: Emitter, instruction: Alu, op: ArithmeticOp): Expr {
   const { operand, setFlags } = instruction;
-  const left = firstOperand(e, place, instruction);
+  const left = firstOperand(e, instruction);
   if (op === 'add' && setFlags && operand.kind === 'immediate' && operand.value > 0) {
     // The flags are the same, and those of a subtraction cost nothing.
     return subtract(e, left, e.number(-operand.value), setFlags);
   }
-  const { value } = evaluate(e, place, operand);
+  const { value } = evaluate(e, operand);
   const isShifted = operand.kind === 'register' && operand.amount !== 0;
   const right = setFlags && isShifted ? e.temporary(value) : value;
   switch (op) {
@@ -113,11 +113,9 @@ function writeStackPointer(e: Emitter, { op, rn, operand, setFlags }: Alu, resul
   e.setRegister(SP, value);
 }
 
-export function translateAlu(e: Emitter, place: Place, instruction: Alu): void {
+export function translateAlu(e: Emitter, instruction: Alu): void {
   const { op, rd } = instruction;
-  const result = isLogical(op)
-    ? logical(e, place, instruction, op)
-    : arithmetic(e, place, instruction, op);
+  const result = isLogical(op) ? logical(e, instruction, op) : arithmetic(e, instruction, op);
   if (rd === PC) {
     e.jumpTo(e.temporary(`${result} | 1`));
   } else if (rd === SP) {

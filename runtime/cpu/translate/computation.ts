@@ -1,7 +1,7 @@
 import type { Computation } from '../decode/instruction';
 import { Slot } from '../state';
 import { translateAlu } from './alu';
-import type { Emitter, Expr, Place } from './emitter';
+import type { Emitter, Expr } from './emitter';
 import { carryOut } from './flags';
 import { evaluate, read, rotatedRight, signExtended, write } from './operands';
 
@@ -23,9 +23,9 @@ function highProduct(e: Emitter, left: Expr, right: Expr, signed: boolean): Expr
   );
 }
 
-function multiplyLong(e: Emitter, place: Place, instruction: Of<'multiplyLong'>): void {
+function multiplyLong(e: Emitter, instruction: Of<'multiplyLong'>): void {
   const { rdLo, rdHi, rn, rm, signed, accumulate } = instruction;
-  const [left, right] = [read(e, place, rn), read(e, place, rm)];
+  const [left, right] = [read(e, rn), read(e, rm)];
   let low = e.temporary(`imul(${left}, ${right})`);
   let high = highProduct(e, left, right, signed);
   if (accumulate) {
@@ -38,14 +38,14 @@ function multiplyLong(e: Emitter, place: Place, instruction: Of<'multiplyLong'>)
   write(e, rdHi, high);
 }
 
-function divide(e: Emitter, place: Place, { rn, rm, signed }: Of<'divide'>): Expr {
-  const [left, right] = [read(e, place, rn), read(e, place, rm)];
+function divide(e: Emitter, { rn, rm, signed }: Of<'divide'>): Expr {
+  const [left, right] = [read(e, rn), read(e, rm)];
   e.when(`${right} === 0`, () => e.system('divideByZero'));
   return signed ? `(${left} / ${right} | 0)` : `divideUnsigned(${left}, ${right})`;
 }
 
-function saturate(e: Emitter, place: Place, { operand, bits, signed }: Of<'saturate'>): Expr {
-  const value = e.temporary(evaluate(e, place, operand).value);
+function saturate(e: Emitter, { operand, bits, signed }: Of<'saturate'>): Expr {
+  const value = e.temporary(evaluate(e, operand).value);
   const highest = lowBits(signed ? bits - 1 : bits);
   const [min, max] = [e.number(signed ? ~highest : 0), e.number(highest)];
   const result = e.temporary(`${value} < ${min} ? ${min} : ${value} > ${max} ? ${max} : ${value}`);
@@ -80,12 +80,12 @@ function extract(e: Emitter, value: Expr, { lsb, width, signed }: Of<'extract'>)
     : `(${value} >> ${e.number(lsb)} & ${e.number(lowBits(width))})`;
 }
 
-function insert(e: Emitter, place: Place, { rd, rn, lsb, width }: Of<'insert'>): Expr {
+function insert(e: Emitter, { rd, rn, lsb, width }: Of<'insert'>): Expr {
   const mask = lowBits(width) << lsb;
   const cleared = `${e.register(rd)} & ${e.number(~mask)}`;
   return rn === undefined
     ? `(${cleared})`
-    : `(${cleared} | ${read(e, place, rn)} << ${e.number(lsb)} & ${e.number(mask)})`;
+    : `(${cleared} | ${read(e, rn)} << ${e.number(lsb)} & ${e.number(mask)})`;
 }
 
 function extend(e: Emitter, source: Expr, { rotation, bits, signed }: Of<'extend'>): Expr {
@@ -95,10 +95,9 @@ function extend(e: Emitter, source: Expr, { rotation, bits, signed }: Of<'extend
 
 function resultOf(
   e: Emitter,
-  place: Place,
   instruction: Exclude<Computation, { kind: 'alu' | 'multiplyLong' }>,
 ): Expr {
-  const r = (index: number): Expr => read(e, place, index);
+  const r = (index: number): Expr => read(e, index);
   switch (instruction.kind) {
     case 'moveTop':
       return `(${r(instruction.rd)} & 65535 | ${e.number(instruction.value << 16)})`;
@@ -114,13 +113,13 @@ function resultOf(
       return `(${r(ra)} ${subtract ? '-' : '+'} imul(${r(rn)}, ${r(rm)}) | 0)`;
     }
     case 'divide':
-      return divide(e, place, instruction);
+      return divide(e, instruction);
     case 'saturate':
-      return saturate(e, place, instruction);
+      return saturate(e, instruction);
     case 'extract':
       return extract(e, r(instruction.rn), instruction);
     case 'insert':
-      return insert(e, place, instruction);
+      return insert(e, instruction);
     case 'extend':
       return extend(e, r(instruction.rm), instruction);
     case 'unary':
@@ -128,12 +127,12 @@ function resultOf(
   }
 }
 
-export function translateComputation(e: Emitter, place: Place, instruction: Computation): void {
+export function translateComputation(e: Emitter, instruction: Computation): void {
   if (instruction.kind === 'alu') {
-    translateAlu(e, place, instruction);
+    translateAlu(e, instruction);
   } else if (instruction.kind === 'multiplyLong') {
-    multiplyLong(e, place, instruction);
+    multiplyLong(e, instruction);
   } else {
-    write(e, instruction.rd, resultOf(e, place, instruction));
+    write(e, instruction.rd, resultOf(e, instruction));
   }
 }

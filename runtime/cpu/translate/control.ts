@@ -1,9 +1,9 @@
 import type { Control } from '../decode/instruction';
-import { CONTROL_NPRIV, Counter, LR, Slot } from '../state';
+import { CONTROL_NPRIV, Counter, LR, PC_AHEAD, Slot } from '../state';
 import { Sysm } from '../system/registers';
 import { conditionally } from './conditions';
-import type { Emitter, Expr, Place } from './emitter';
-import { pcValue, read, write } from './operands';
+import type { Emitter, Expr } from './emitter';
+import { read, write } from './operands';
 
 type Of<Kind> = Extract<Control, { kind: Kind }>;
 
@@ -19,31 +19,32 @@ export function checkExchange(e: Emitter, target: Expr): void {
   e.leaveIf(`(${target} & ${SIGN_AND_THUMB_BITS}) !== 1`);
 }
 
-function link(e: Emitter, place: Place): void {
-  e.setRegister(LR, e.number((place.address + place.length) | 1));
+/** Puts the address after an instruction of this length in LR, with the Thumb bit. */
+function link(e: Emitter, length: 2 | 4): void {
+  e.setRegister(LR, e.pc(length - PC_AHEAD + 1));
 }
 
-function branchExchange(e: Emitter, place: Place, instruction: Of<'branchExchange'>): void {
-  const target = e.temporary(read(e, place, instruction.rm));
+function branchExchange(e: Emitter, instruction: Of<'branchExchange'>): void {
+  const target = e.temporary(read(e, instruction.rm));
   checkExchange(e, target);
   if (instruction.link) {
-    link(e, place);
+    link(e, 2);
   }
   e.exchange(target);
 }
 
-function tableBranch(e: Emitter, place: Place, { rn, rm, size }: Of<'tableBranch'>): void {
-  const base = e.temporary(`${read(e, place, rn)} + (${read(e, place, rm)} << ${size - 1}) | 0`);
+function tableBranch(e: Emitter, { rn, rm, size }: Of<'tableBranch'>): void {
+  const base = e.temporary(`${read(e, rn)} + (${read(e, rm)} << ${size - 1}) | 0`);
   const halfwords = e.load({ base, offset: 0 }, size);
-  e.jumpTo(e.temporary(`${e.number(pcValue(place) | 1)} + (${halfwords} << 1) | 0`));
+  e.jumpTo(e.temporary(`${e.pc(1)} + (${halfwords} << 1) | 0`));
 }
 
 // An RTOS uses PRIMASK and PSP all the time, so they need no call on the rest of the core.
 
-function setPrimask(e: Emitter, place: Place): void {
+function setPrimask(e: Emitter): void {
   e.when(UNMASKED, () => {
     e.statement(`F[${Counter.MaskCycle}] = ${e.cycle()}`);
-    e.statement(`S[${Slot.MaskPc}] = ${e.number(place.address)}`);
+    e.statement(`S[${Slot.MaskPc}] = ${e.pc(-PC_AHEAD)}`);
     e.statement(`S[${Slot.MaskLr}] = ${e.register(LR)}`);
   });
   e.statement(`${PRIMASK} = 1`);
@@ -54,28 +55,28 @@ function clearPrimask(e: Emitter): void {
   e.statement(`${PRIMASK} = 0`);
 }
 
-function changeMasks(e: Emitter, place: Place, instruction: Of<'changeMasks'>): void {
+function changeMasks(e: Emitter, instruction: Of<'changeMasks'>): void {
   const { disable, primask, faultmask } = instruction;
   if (primask) {
-    e.when(PRIVILEGED, () => (disable ? setPrimask(e, place) : clearPrimask(e)));
+    e.when(PRIVILEGED, () => (disable ? setPrimask(e) : clearPrimask(e)));
   }
   if (faultmask) {
     e.system('writeSpecial', e.number(Sysm.Faultmask), e.number(Number(disable)));
   }
 }
 
-function writePrimask(e: Emitter, place: Place, value: Expr): void {
+function writePrimask(e: Emitter, value: Expr): void {
   e.when(PRIVILEGED, () => {
     e.when(`(${value} & 1) === 0`, () => clearPrimask(e));
-    e.when(`(${value} & 1) > ${PRIMASK}`, () => setPrimask(e, place));
+    e.when(`(${value} & 1) > ${PRIMASK}`, () => setPrimask(e));
   });
 }
 
-function writeSpecial(e: Emitter, place: Place, { rn, sysm }: Of<'writeSpecial'>): void {
-  const value = read(e, place, rn);
+function writeSpecial(e: Emitter, { rn, sysm }: Of<'writeSpecial'>): void {
+  const value = read(e, rn);
   const inGeneral = (): void => void e.system('writeSpecial', e.number(sysm), value);
   if (sysm === Sysm.Primask) {
-    writePrimask(e, place, value);
+    writePrimask(e, value);
   } else if (sysm === Sysm.Psp) {
     e.when(`${IPSR} === 0`, inGeneral);
     e.when(`${IPSR} !== 0`, () => e.statement(`${PSP_IN_HANDLER} = ${value} & -4`));
@@ -98,29 +99,29 @@ function readSpecial(e: Emitter, { rd, sysm }: Of<'readSpecial'>): void {
   }
 }
 
-export function translateControl(e: Emitter, place: Place, instruction: Control): void {
+export function translateControl(e: Emitter, instruction: Control): void {
   switch (instruction.kind) {
     case 'branch':
       return conditionally(e, instruction.condition, () => {
         if (instruction.link) {
-          link(e, place);
+          link(e, 4);
         }
-        e.jump((pcValue(place) + instruction.offset) | 0);
+        e.jump(instruction.offset);
       });
     case 'compareBranch':
       return e.when(`${e.register(instruction.rn)} ${instruction.ifZero ? '===' : '!=='} 0`, () =>
-        e.jump((pcValue(place) + instruction.offset) | 0),
+        e.jump(instruction.offset),
       );
     case 'branchExchange':
-      return branchExchange(e, place, instruction);
+      return branchExchange(e, instruction);
     case 'tableBranch':
-      return tableBranch(e, place, instruction);
+      return tableBranch(e, instruction);
     case 'readSpecial':
       return readSpecial(e, instruction);
     case 'writeSpecial':
-      return writeSpecial(e, place, instruction);
+      return writeSpecial(e, instruction);
     case 'changeMasks':
-      return changeMasks(e, place, instruction);
+      return changeMasks(e, instruction);
     case 'breakpoint':
       return void e.system('breakpoint', e.number(instruction.value));
     case 'system':

@@ -36,6 +36,10 @@ export interface Address {
 export interface Emitter {
   /** An operand's value. Steps that differ only in these share their code. */
   number(value: number): Expr;
+  /** What reading the PC gives, the instruction's address plus 4, with an offset added. */
+  pc(offset: number): Expr;
+  /** The same, from the PC rounded down to a word. */
+  alignedPc(offset: number): Expr;
   /** r0-r14. */
   register(index: number): Expr;
   setRegister(index: number, value: Expr): void;
@@ -54,15 +58,15 @@ export interface Emitter {
   /** Holds all of an instruction whose IT condition has passed, which may be a rare thing. */
   passed(body: () => void): void;
 
-  /** Gives a temporary, zero-extended. */
+  /** Gives the value, zero-extended. */
   load(address: Address, size: AccessSize): Expr;
-  loadLiteral(address: number, size: AccessSize): Expr;
   store(address: Address, size: AccessSize, value: Expr): void;
   /** Consecutive words, which must be aligned. */
   loadWords(address: Address, count: number): Expr[];
   storeWords(address: Address, values: Expr[]): void;
 
-  jump(target: number): void;
+  /** Jumps by an offset from the PC. */
+  jump(offset: number): void;
   /** Jumps to a computed address that has its Thumb bit set. */
   jumpTo(target: Expr): void;
   /** As `jumpTo`, but the value may lack the Thumb bit or be an EXC_RETURN. */
@@ -76,10 +80,4 @@ export interface Emitter {
   leave(): void;
   /** Announces a value for SP that may be below the stack's limit. */
   checkStack(value: Expr): void;
-}
-
-/** An instruction's place, for what depends on the PC. */
-export interface Place {
-  readonly address: number;
-  readonly length: number;
 }

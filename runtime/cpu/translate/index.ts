@@ -3,10 +3,11 @@ import { ALWAYS, type Instruction } from '../decode/instruction';
 import { translateComputation } from './computation';
 import { conditionally } from './conditions';
 import { translateControl } from './control';
-import type { Emitter, Place } from './emitter';
+import type { Emitter } from './emitter';
 import { translateTransfer } from './transfer';
 
-export interface PlacedInstruction extends Place {
+/** An instruction in one IT state, which may make it conditional. */
+export interface InstructionInState {
   readonly instruction: Instruction;
   /** The value of `Slot.Epsr` with which it runs. */
   readonly epsr: number;
@@ -27,22 +28,21 @@ export function evaluateSource<T>(source: string, names: Record<string, unknown>
 }
 
 /** The IT state after an instruction: the manual's ITAdvance. */
-export function nextItState({ instruction, epsr }: PlacedInstruction): number {
+export function nextItState({ instruction, epsr }: InstructionInState): number {
   if (instruction.kind === 'ifThen') {
     return instruction.state;
   }
   return (epsr & 0b111) === 0 ? 0 : (epsr & 0xe0) | ((epsr << 1) & 0x1f);
 }
 
-function conditionOf({ instruction, epsr }: PlacedInstruction): number {
+function conditionOf({ instruction, epsr }: InstructionInState): number {
   const ignoresCondition =
     instruction.kind === 'breakpoint' ||
     (instruction.kind === 'invalid' && instruction.cause === 'invalidState');
   return (epsr & 0xf) === 0 || ignoresCondition ? ALWAYS : epsr >> 4;
 }
 
-function translateUnconditional(e: Emitter, placed: PlacedInstruction): void {
-  const { instruction } = placed;
+function translateUnconditional(e: Emitter, instruction: Instruction): void {
   switch (instruction.kind) {
     case 'alu':
     case 'moveTop':
@@ -55,7 +55,7 @@ function translateUnconditional(e: Emitter, placed: PlacedInstruction): void {
     case 'insert':
     case 'extend':
     case 'unary':
-      return translateComputation(e, placed, instruction);
+      return translateComputation(e, instruction);
     case 'load':
     case 'store':
     case 'loadWords':
@@ -63,14 +63,14 @@ function translateUnconditional(e: Emitter, placed: PlacedInstruction): void {
     case 'loadExclusive':
     case 'storeExclusive':
     case 'clearExclusive':
-      return translateTransfer(e, placed, instruction);
+      return translateTransfer(e, instruction);
     default:
-      return translateControl(e, placed, instruction);
+      return translateControl(e, instruction);
   }
 }
 
-export function translate(e: Emitter, placed: PlacedInstruction): void {
-  const condition = conditionOf(placed);
-  const body = (): void => translateUnconditional(e, placed);
+export function translate(e: Emitter, subject: InstructionInState): void {
+  const condition = conditionOf(subject);
+  const body = (): void => translateUnconditional(e, subject.instruction);
   conditionally(e, condition, condition === ALWAYS ? body : () => e.passed(body));
 }

@@ -1,6 +1,6 @@
 import type { Operand, Shift, ShiftedRegister } from '../decode/instruction';
 import { PC, SP } from '../state';
-import type { Emitter, Expr, Place } from './emitter';
+import type { Emitter, Expr } from './emitter';
 import { carry } from './flags';
 
 /** A value and, if the shifter sets the carry flag, another with that in its sign. */
@@ -9,13 +9,8 @@ interface Shifted {
   carryOut?: () => Expr;
 }
 
-/** What reading the PC gives. */
-export function pcValue(place: Place): number {
-  return (place.address + 4) | 0;
-}
-
-export function read(e: Emitter, place: Place, index: number): Expr {
-  return index === PC ? e.number(pcValue(place)) : e.register(index);
+export function read(e: Emitter, index: number): Expr {
+  return index === PC ? e.pc(0) : e.register(index);
 }
 
 /** Writes r0-r14. Compilers send few kinds of result to SP, so the others need not be quick. */
@@ -78,7 +73,7 @@ function shiftByRegister(e: Emitter, value: Expr, shift: Shift, count: Expr): Sh
   return { value: shiftedBy(value, shift, amount), carryOut };
 }
 
-export function evaluate(e: Emitter, place: Place, operand: Operand): Shifted {
+export function evaluate(e: Emitter, operand: Operand): Shifted {
   switch (operand.kind) {
     case 'immediate':
       return {
@@ -86,10 +81,10 @@ export function evaluate(e: Emitter, place: Place, operand: Operand): Shifted {
         carryOut: operand.rotated ? () => e.number(operand.value) : undefined,
       };
     case 'register':
-      return shiftByConstant(e, read(e, place, operand.rm), operand);
+      return shiftByConstant(e, read(e, operand.rm), operand);
     case 'shiftedByRegister': {
       const { rm, shift, rs } = operand;
-      return shiftByRegister(e, read(e, place, rm), shift, read(e, place, rs));
+      return shiftByRegister(e, read(e, rm), shift, read(e, rs));
     }
   }
 }

@@ -1,21 +1,17 @@
 import type { Addressing, Transfer } from '../decode/instruction';
 import { PC, Slot, SP } from '../state';
 import { checkExchange } from './control';
-import type { Address, Emitter, Expr, Place } from './emitter';
-import { pcValue, read, signExtended, write } from './operands';
+import type { Address, Emitter, Expr } from './emitter';
+import { read, signExtended, write } from './operands';
 
 type Of<Kind> = Extract<Transfer, { kind: Kind }>;
 
 const MONITOR = `S[${Slot.Exclusive}]`;
 
-function literalAddress(place: Place, at: Addressing): number {
-  return ((pcValue(place) & ~3) + at.offset) | 0;
-}
-
-function addressOf(e: Emitter, place: Place, at: Addressing): Address {
+function addressOf(e: Emitter, at: Addressing): Address {
   const { rn, offset, index, writeback } = at;
   if (rn === PC) {
-    return { base: e.number(literalAddress(place, at)), offset: 0 };
+    return { base: e.alignedPc(offset), offset: 0 };
   }
   if (rn === SP && writeback < 0) {
     e.checkStack(`(${e.register(SP)} - ${e.number(-writeback)} & -4)`);
@@ -23,7 +19,7 @@ function addressOf(e: Emitter, place: Place, at: Addressing): Address {
   if (!index) {
     return { base: e.register(rn), offset };
   }
-  const rm = read(e, place, index.rm);
+  const rm = read(e, index.rm);
   const scaled = index.shift === 0 ? rm : `(${rm} << ${e.number(index.shift)})`;
   return { base: e.temporary(`${e.register(rn)} + ${scaled} | 0`), offset };
 }
@@ -51,56 +47,53 @@ function deliver(e: Emitter, at: Addressing, registers: number[], values: Expr[]
   }
 }
 
-function load(e: Emitter, place: Place, { rt, at, size, signed }: Of<'load'>): void {
-  const value =
-    at.rn === PC
-      ? e.loadLiteral(literalAddress(place, at), size)
-      : e.load(addressOf(e, place, at), size);
+function load(e: Emitter, { rt, at, size, signed }: Of<'load'>): void {
+  const value = e.load(addressOf(e, at), size);
   deliver(e, at, [rt], [signed ? signExtended(value, size * 8) : value]);
 }
 
-function exclusiveAddress(e: Emitter, place: Place, at: Addressing, size: number): Address {
-  const address = addressOf(e, place, at);
+function exclusiveAddress(e: Emitter, at: Addressing, size: number): Address {
+  const address = addressOf(e, at);
   const sum = e.temporary(`${address.base} + ${e.number(address.offset)} | 0`);
   e.when(`(${sum} & ${size - 1}) !== 0`, () => e.system('unaligned', sum));
   return address;
 }
 
 /** The Cortex-M3's monitor holds no address: any exclusive load opens it for any store. */
-function storeExclusive(e: Emitter, place: Place, instruction: Of<'storeExclusive'>): void {
+function storeExclusive(e: Emitter, instruction: Of<'storeExclusive'>): void {
   const { rd, rt, at, size } = instruction;
-  const address = exclusiveAddress(e, place, at, size);
-  e.when(`${MONITOR} !== 0`, () => e.store(address, size, read(e, place, rt)));
+  const address = exclusiveAddress(e, at, size);
+  e.when(`${MONITOR} !== 0`, () => e.store(address, size, read(e, rt)));
   write(e, rd, `(${MONITOR} ^ 1)`);
   e.statement(`${MONITOR} = 0`);
 }
 
-export function translateTransfer(e: Emitter, place: Place, instruction: Transfer): void {
+export function translateTransfer(e: Emitter, instruction: Transfer): void {
   switch (instruction.kind) {
     case 'load':
-      return load(e, place, instruction);
+      return load(e, instruction);
     case 'store': {
       const { rt, at, size } = instruction;
-      e.store(addressOf(e, place, at), size, read(e, place, rt));
+      e.store(addressOf(e, at), size, read(e, rt));
       return writeBack(e, at);
     }
     case 'loadWords': {
       const { registers, at } = instruction;
-      return deliver(e, at, registers, e.loadWords(addressOf(e, place, at), registers.length));
+      return deliver(e, at, registers, e.loadWords(addressOf(e, at), registers.length));
     }
     case 'storeWords': {
       const { registers, at } = instruction;
-      const values = registers.map((register) => read(e, place, register));
-      e.storeWords(addressOf(e, place, at), values);
+      const values = registers.map((register) => read(e, register));
+      e.storeWords(addressOf(e, at), values);
       return writeBack(e, at);
     }
     case 'loadExclusive': {
       const { rt, at, size } = instruction;
-      write(e, rt, e.load(exclusiveAddress(e, place, at, size), size));
+      write(e, rt, e.load(exclusiveAddress(e, at, size), size));
       return e.statement(`${MONITOR} = 1`);
     }
     case 'storeExclusive':
-      return storeExclusive(e, place, instruction);
+      return storeExclusive(e, instruction);
     case 'clearExclusive':
       return e.statement(`${MONITOR} = 0`);
   }
