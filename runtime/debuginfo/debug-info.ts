@@ -11,6 +11,7 @@ import { Functions } from './program/functions';
 import { Globals } from './program/globals';
 import { LineTable } from './program/line-table';
 import { Lines } from './program/lines';
+import { Macros } from './program/macros';
 import { Scope } from './program/scope';
 import { Types } from './program/types';
 import type { RegisterSet, TargetMemory } from './target';
@@ -33,6 +34,7 @@ export class DebugInfo {
   readonly functions: Functions;
   readonly globals: Globals;
   readonly types: Types;
+  readonly macros: Macros;
   private readonly damage = new Damage();
   private readonly callFrames: CallFrames;
 
@@ -46,6 +48,7 @@ export class DebugInfo {
     this.functions = new Functions(dwarf, this.symbols, this.types.reader, lineTables);
     this.lines = new Lines(dwarf, lineTables, this.functions);
     this.globals = new Globals(dwarf, this.symbols, this.types.reader);
+    this.macros = new Macros(dwarf);
     this.callFrames = new CallFrames(sections, this.damage);
   }
 

@@ -19,7 +19,9 @@ export {
   SP,
   type TargetMemory,
   type Write,
+  withoutThumbBit,
 } from './target';
+export { isExceptionReturn } from './unwind/exception-frame';
 export type { Frame } from './unwind/frame';
 export type { FormatOptions } from './values/format';
 export { ValueError } from './values/place';

@@ -12,7 +12,7 @@ import {
 } from '../../runtime/debuginfo';
 import { UserError } from '../../runtime/support/errors';
 import { askGdb, scalarsInText, scalarsInValue } from './gdb';
-import { buildSample, openAtRest } from './programs';
+import { build, buildSample, openAtRest } from './programs';
 
 const LIKE_GDB = [
   ...['head', '*head.next', 'head.next->corner.x', 'tail.bytes[3]', 'tail.word', 'config', 'grid'],
@@ -201,6 +201,40 @@ describe('values', () => {
       [],
       [],
     ]);
+  });
+});
+
+describe.each([
+  ['-gdwarf-5', '-g3'],
+  ['-gdwarf-2', '-g3'],
+  ['-gdwarf-2', '-g3', '-gstrict-dwarf'],
+])('macros recorded by %s %s %s', (...flags) => {
+  const source = `#include <stdint.h>
+    #define SIZE (1u << SHIFT)
+    #define SHIFT 3
+    #define SUM 1 + 2
+    #define BYTE uint8_t
+    #define LAST table[SIZE - 1]
+    #define itself itself
+    #define TWICE(x) (2 * (x))
+    BYTE table[SIZE] = {[7] = 200};
+    int main(void) { return LAST; }`;
+  const elf = () => build([...flags, 'case.c'], { 'case.c': source });
+
+  test('expand as they do in GDB', () => {
+    const expressions = ['SIZE', 'SUM * 2', 'LAST + 0', '(BYTE)-1 + 0', 'UINT16_MAX'];
+    const [, ...answers] = askGdb(elf(), [
+      'list main',
+      ...expressions.map((text) => `output ${text}`),
+    ]);
+    const { scope } = openAtRest(elf());
+    expect(expressions.map((text) => String(scope.evaluate(text).toNumber()))).toEqual(answers);
+  });
+
+  test('are not expanded in themselves, or with parameters', () => {
+    const { scope } = openAtRest(elf());
+    expect(() => scope.evaluate('itself')).toThrow(/no variable/);
+    expect(() => scope.evaluate('TWICE(2)')).toThrow(/Cannot call TWICE/);
   });
 });
 

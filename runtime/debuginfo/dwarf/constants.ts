@@ -58,6 +58,7 @@ export const At = {
   encoding: 0x3e,
   external: 0x3f,
   frame_base: 0x40,
+  macro_info: 0x43,
   specification: 0x47,
   type: 0x49,
   entry_pc: 0x52,
@@ -68,11 +69,13 @@ export const At = {
   str_offsets_base: 0x72,
   addr_base: 0x73,
   rnglists_base: 0x74,
+  macros: 0x79,
   call_return_pc: 0x7d,
   call_value: 0x7e,
   call_origin: 0x7f,
   loclists_base: 0x8c,
   GNU_call_site_value: 0x2111,
+  GNU_macros: 0x2119,
 } as const;
 
 export const Form = {

@@ -39,6 +39,15 @@ export class Dwarf {
     return findMap(this.units(), ({ root }) => root.string(At.comp_dir)) ?? '';
   });
 
+  /** armcc spreads one source file over many units. */
+  readonly unitsOfSameFile = memoize((unit: Unit) => {
+    const { name } = unit.root;
+    return this.units().filter((other) => {
+      return other.root.name === name && other.workingFolder === unit.workingFolder;
+    });
+  });
+
+  private readonly mentions = memoize((name: string) => [...new Set(this.searchFor(name))]);
   private readonly byOffset = once(() => new RangeIndex(this.units()));
   private readonly indexedUnits = once(() => this.units().filter((unit) => unit.isIndexed));
   private readonly byAddress = once(() => {
@@ -88,25 +97,9 @@ export class Dwarf {
     return this.byTag(unit)(tag).get(name) ?? [];
   }
 
-  /**
-   * The units that may use a name, some perhaps twice. Searching the raw bytes for the name, or for
-   * its offset in `.debug_str`, is far faster than decoding every entry to build an index.
-   */
-  *unitsMentioning(name: string, first?: Unit): Generator<Unit> {
-    if (first) {
-      yield first;
-    }
-    const text = Buffer.from(`${name}\0`);
-    const strings = this.sections.bytes('str');
-    let matches = 0;
-    for (let at = strings.indexOf(text); at >= 0; at = strings.indexOf(text, at + 1)) {
-      if (++matches > MOST_STRING_MATCHES) {
-        yield* this.units();
-        return;
-      }
-      yield* this.unitsContaining(wordBytes(at));
-    }
-    yield* this.unitsContaining(text);
+  /** The units that may use a name, after the one that is to be tried first. */
+  unitsMentioning(name: string, first?: Unit): readonly Unit[] {
+    return first ? [first, ...this.mentions(name)] : this.mentions(name);
   }
 
   /** The units whose bytes hold a pattern, and those that might hold it in a table. */
@@ -121,6 +114,24 @@ export class Dwarf {
       at = info.indexOf(pattern, unit?.end ?? at + 1);
     }
     yield* this.indexedUnits();
+  }
+
+  /**
+   * Searching the raw bytes for a name, or for its offset in `.debug_str`, is far faster than
+   * decoding every entry to build an index.
+   */
+  private *searchFor(name: string): Generator<Unit> {
+    const text = Buffer.from(`${name}\0`);
+    const strings = this.sections.bytes('str');
+    let matches = 0;
+    for (let at = strings.indexOf(text); at >= 0; at = strings.indexOf(text, at + 1)) {
+      if (++matches > MOST_STRING_MATCHES) {
+        yield* this.units();
+        return;
+      }
+      yield* this.unitsContaining(wordBytes(at));
+    }
+    yield* this.unitsContaining(text);
   }
 
   private *readUnits(): Generator<Unit> {

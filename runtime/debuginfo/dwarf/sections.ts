@@ -12,6 +12,8 @@ type SectionName =
   | 'line_str'
   | 'loc'
   | 'loclists'
+  | 'macinfo'
+  | 'macro'
   | 'ranges'
   | 'rnglists'
   | 'str'

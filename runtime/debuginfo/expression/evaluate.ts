@@ -13,6 +13,7 @@ import {
 } from '../values/type-tools';
 import type { Type } from '../values/types';
 import { Value } from '../values/value';
+import { expandMacros } from './macros';
 import { applyBinary, applyUnary, commonType, isTrue } from './operators';
 import { buildTree, type Expression, type Node } from './parse';
 import type { Token } from './tokens';
@@ -20,7 +21,7 @@ import { type FindType, resolveTypeName, standardTypedef, type TypeKeyword } fro
 
 const LONGEST_STRING = 4096;
 
-/** Macros that nearly every driver uses, and that debug information does not record. */
+/** Macros that nearly every driver uses, for images that record no macros. */
 const COMMON_MACROS = new Map<string, [number, Type]>([
   ['NULL', [0, pointerTo(VOID)]],
   ['RT_NULL', [0, pointerTo(VOID)]],
@@ -29,7 +30,7 @@ const COMMON_MACROS = new Map<string, [number, Type]>([
 ]);
 
 /** Stands in for memory where only a type is wanted, so that `sizeof *p` reads nothing. */
-const ALL_ONES: TargetMemory = {
+const PLACEHOLDER_MEMORY: TargetMemory = {
   peek: () => 1,
   peekBytes: (_address, length) => new Uint8Array(length).fill(1),
 };
@@ -46,6 +47,7 @@ export interface Names {
   readonly memory: TargetMemory;
   value(name: string): Value | undefined;
   register(name: string): Value | undefined;
+  macro(name: string): string | undefined;
   type: FindType;
 }
 
@@ -96,7 +98,7 @@ class Evaluator {
   }
 
   private number(number: number | bigint, type: Type): Value {
-    return Value.of(this.typeOnly ? ALL_ONES : this.names.memory, number, type);
+    return Value.of(this.typeOnly ? PLACEHOLDER_MEMORY : this.names.memory, number, type);
   }
 
   private unevaluated(node: Node): Value {
@@ -124,7 +126,7 @@ class Evaluator {
       const what = name.startsWith('$') ? 'register' : 'variable, function or constant';
       throw new UserError(`There is no ${what} "${name}" here.`);
     }
-    return this.typeOnly ? Value.at(ALL_ONES, 0, value.type) : value;
+    return this.typeOnly ? Value.at(PLACEHOLDER_MEMORY, 0, value.type) : value;
   }
 
   private binary({ operator, left, right }: Node & { kind: 'binary' }): Value {
@@ -212,5 +214,10 @@ export function evaluate(expression: Expression, names: Names, options: Evaluate
   const isTypedef = (name: string): boolean => {
     return !names.value(name) && evaluator.findType('typedef', name) !== undefined;
   };
-  return evaluator.evaluate(buildTree(expression, isTypedef));
+  // A macro is the last resort, so that `USART1` keeps the fields that the caller gives it.
+  const tokens = expandMacros(expression.tokens, (name) => {
+    const isKnown = COMMON_MACROS.has(name) || names.value(name) || options.resolve?.(name);
+    return isKnown ? undefined : names.macro(name);
+  });
+  return evaluator.evaluate(buildTree({ tokens }, isTypedef));
 }

@@ -2,7 +2,14 @@
 
 import { UserError } from '../../support/errors';
 import { type Token, tokenize } from './tokens';
-import { BASIC_WORDS, type TypeKeyword, type TypeName } from './type-names';
+import {
+  BASIC_WORDS,
+  QUALIFIERS,
+  TAGS,
+  TYPE_WORDS,
+  type TypeKeyword,
+  type TypeName,
+} from './type-names';
 
 const DEEPEST_NESTING = 200;
 
@@ -32,9 +39,6 @@ const BINARY_LEVELS = [
 const ASSIGNMENTS = ['=', '+=', '-=', '*=', '/=', '%=', '&=', '|=', '^=', '<<=', '>>='];
 const PREFIXES = ['-', '+', '*', '&', '!', '~'];
 const STEPS = ['++', '--'];
-const TAGS = ['struct', 'union', 'enum'] as const;
-const QUALIFIERS = ['const', 'volatile'];
-const TYPE_WORDS = [...BASIC_WORDS, ...TAGS, ...QUALIFIERS];
 const ONE: Node = { kind: 'literal', token: tokenize('1')[0] };
 
 class Parser {

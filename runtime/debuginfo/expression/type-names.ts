@@ -22,8 +22,21 @@ export interface TypeName {
 }
 
 export const BASIC_WORDS = [
-  ...['void', 'char', 'short', 'int', 'long', 'float', 'double', 'signed', 'unsigned', '_Bool'],
+  'void',
+  'char',
+  'short',
+  'int',
+  'long',
+  'float',
+  'double',
+  'signed',
+  'unsigned',
+  '_Bool',
 ];
+
+export const TAGS = ['struct', 'union', 'enum'] as const;
+export const QUALIFIERS = ['const', 'volatile'];
+export const TYPE_WORDS = [...BASIC_WORDS, ...TAGS, ...QUALIFIERS];
 
 const BOOL = integerType('_Bool', 1, false, 'boolean');
 const NOT_INTEGERS = new Map<string, Type>([

@@ -35,16 +35,6 @@ export class Globals {
     });
   });
 
-  /** armcc spreads one source file over many units. */
-  private readonly siblingsOf = memoize((unit: Unit) => {
-    const { name } = unit.root;
-    return this.dwarf.units().filter((other) => {
-      return (
-        other === unit || (other.root.name === name && other.workingFolder === unit.workingFolder)
-      );
-    });
-  });
-
   constructor(
     private readonly dwarf: Dwarf,
     private readonly symbols: SymbolTable,
@@ -73,7 +63,8 @@ export class Globals {
     if (linked?.name === name) {
       return linked;
     }
-    const named = [...new Set(this.dwarf.unitsMentioning(name))]
+    const named = this.dwarf
+      .unitsMentioning(name)
       .flatMap((unit) => this.dwarf.named(unit, Tag.variable, name))
       .filter(isDefinition);
     return named.find((die) => staticAddress(die) !== undefined) ?? named.at(0) ?? linked;
@@ -89,7 +80,9 @@ export class Globals {
 
   /** The file-level variables of the source file that a unit comes from. */
   inFileOf(unit: Unit): Die[] {
-    return this.siblingsOf(unit).flatMap((part) => this.dwarf.topLevel(part).filter(isDefinition));
+    return this.dwarf
+      .unitsOfSameFile(unit)
+      .flatMap((part) => this.dwarf.topLevel(part).filter(isDefinition));
   }
 
   private describe(die: Die | undefined): GlobalVariable | undefined {

@@ -5,23 +5,31 @@ import type { Attribute } from '../dwarf/forms';
 import { locationAt, rangesOf } from '../dwarf/lists';
 import { evaluate, type EvaluateOptions, type Names } from '../expression/evaluate';
 import { type Expression, parseExpression } from '../expression/parse';
+import type { TypeKeyword } from '../expression/type-names';
 import type { SymbolTable } from '../image/symbols';
 import { covers, findMap, once } from '../lookup';
 import { LR, PC, SP, type TargetMemory } from '../target';
 import type { Frame } from '../unwind/frame';
 import { NOWHERE, type Place } from '../values/place';
 import { bigIntToBytes } from '../values/scalars';
-import { arrayOf, integerType, spell, UNSIGNED, VOID } from '../values/type-tools';
-import type { FunctionType, Type } from '../values/types';
+import { arrayOf, functionOf, integerType, UNSIGNED, VOID } from '../values/type-tools';
+import type { Type } from '../values/types';
 import { type NamedValue, Value } from '../values/value';
 import { FrameContext } from './frame-context';
-import { DEEPEST_SCOPE, DescribedFunction, type FunctionInfo } from './function-info';
+import { DEEPEST_SCOPE, DescribedFunction } from './function-info';
 import type { Functions } from './functions';
 import type { Globals } from './globals';
+import type { Macros } from './macros';
 import type { Types } from './types';
 
 const LARGEST_CONSTANT = 16;
 const BYTE = integerType('uint8_t', 1, false);
+const TYPE_TAGS: Record<TypeKeyword, number> = {
+  struct: Tag.structure_type,
+  union: Tag.union_type,
+  enum: Tag.enumeration_type,
+  typedef: Tag.typedef,
+};
 const REGISTER_ALIASES: Record<string, number | undefined> = { $sp: SP, $lr: LR, $pc: PC };
 
 export interface ScopeSources {
@@ -29,6 +37,7 @@ export interface ScopeSources {
   functions: Functions;
   globals: Globals;
   types: Types;
+  macros: Macros;
 }
 
 export interface LocalVariable extends NamedValue {
@@ -70,20 +79,6 @@ function blocksAt(parent: Die, address: number, depth = 0): Die[] {
     return die.tag === Tag.lexical_block && hasCode && covers(rangesOf(die), address);
   });
   return [parent, ...inner.flatMap((block) => blocksAt(block, address, depth + 1))];
-}
-
-function functionType(info: FunctionInfo): FunctionType {
-  return {
-    kind: 'function',
-    size: 0,
-    typedefs: [],
-    returns: info.returns ?? VOID,
-    parameters: info.parameters.map(({ type }) => type),
-    variadic: false,
-    get name() {
-      return spell(this);
-    },
-  };
 }
 
 /** The names visible at a frame, or the global ones. */
@@ -141,6 +136,10 @@ export class Scope implements Names {
     return die ? this.valueOf(die) : (this.enumerator(name) ?? this.linked(name));
   }
 
+  macro(name: string): string | undefined {
+    return this.sources.macros.find(name, this.described?.die.unit);
+  }
+
   register(name: string): Value | undefined {
     const numbered = /^\$r(\d|1[0-5])$/.exec(name);
     const register = numbered ? Number(numbered[1]) : REGISTER_ALIASES[name];
@@ -148,14 +147,9 @@ export class Scope implements Names {
     return place && new Value(this.memory, place, UNSIGNED);
   }
 
-  type(keyword: 'struct' | 'union' | 'enum' | 'typedef', name: string): Type | undefined {
+  type(keyword: TypeKeyword, name: string): Type | undefined {
     const { types } = this.sources;
-    const tag = {
-      struct: Tag.structure_type,
-      union: Tag.union_type,
-      enum: Tag.enumeration_type,
-      typedef: Tag.typedef,
-    }[keyword];
+    const tag = TYPE_TAGS[keyword];
     const local = this.localEntries().find((die) => die.tag === tag && die.name === name);
     if (local) {
       return types.reader.read(local);
@@ -194,7 +188,15 @@ export class Scope implements Names {
     const { functions, symbols, globals } = this.sources;
     const info = functions.find(name);
     if (info) {
-      return Value.at(this.memory, info.entry, functionType(info));
+      return Value.at(
+        this.memory,
+        info.entry,
+        functionOf(
+          () => info.returns ?? VOID,
+          () => info.parameters.map(({ type }) => type),
+          false,
+        ),
+      );
     }
     const symbol = symbols.find(name);
     if (!symbol) {
@@ -211,7 +213,18 @@ export class Scope implements Names {
     return new Value(this.memory, this.placeOf(die, type), type);
   }
 
+  /** armcc gives a variable one register for its whole block, and says from where on that holds. */
+  private isBeforeScope(die: Die): boolean {
+    const offset = die.number(At.start_scope);
+    const block = offset ? this.blocks().find(({ children }) => children.includes(die)) : undefined;
+    const start = block?.number(At.low_pc);
+    return start !== undefined && (this.frame?.codeAddress ?? 0) < start + (offset ?? 0);
+  }
+
   private placeOf(die: Die, type: Type): Place {
+    if (this.isBeforeScope(die)) {
+      return NOWHERE;
+    }
     const located = die.holderOf(At.location);
     if (located) {
       const expression = locationAt(located, At.location, this.frame?.codeAddress ?? 0);

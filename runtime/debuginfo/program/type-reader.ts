@@ -6,11 +6,11 @@ import { once } from '../lookup';
 import { Reader } from '../reader';
 import {
   arrayOf,
+  functionOf,
   integerType,
   isSigned,
   lazyPointerTo,
   qualified,
-  spell,
   typedefOf,
   VOID,
 } from '../values/type-tools';
@@ -201,20 +201,7 @@ export class TypeReader {
     const parameters = once(() => {
       return childrenTagged(die, Tag.formal_parameter).map((parameter) => this.typeOf(parameter));
     });
-    return {
-      kind: 'function',
-      size: 0,
-      typedefs: [],
-      variadic: childrenTagged(die, Tag.unspecified_parameters).length > 0,
-      get returns() {
-        return returns();
-      },
-      get parameters() {
-        return parameters();
-      },
-      get name() {
-        return spell(this);
-      },
-    };
+    const variadic = childrenTagged(die, Tag.unspecified_parameters).length > 0;
+    return functionOf(returns, parameters, variadic);
   }
 }

@@ -4,6 +4,7 @@ import { findMap } from '../lookup';
 import type {
   ArrayType,
   FloatType,
+  FunctionType,
   IntegerType,
   Member,
   PointerType,
@@ -36,7 +37,7 @@ export const FLOAT: FloatType = { kind: 'float', name: 'float', size: 4, typedef
 export const DOUBLE: FloatType = { kind: 'float', name: 'double', size: 8, typedefs: [] };
 
 /** Writes a pointer, array or function type inside out, as C declares it: `int (*)[4]`. */
-export function spell(type: Type, inner = '', budget = { parts: MOST_NAME_PARTS }): string {
+function spell(type: Type, inner = '', budget = { parts: MOST_NAME_PARTS }): string {
   if (budget.parts-- <= 0) {
     return '...';
   }
@@ -83,6 +84,28 @@ export function arrayOf(element: Type, length: number | undefined): ArrayType {
     length,
     size: element.size * (length ?? 0),
     typedefs: [],
+    get name() {
+      return spell(this);
+    },
+  };
+}
+
+export function functionOf(
+  returns: () => Type,
+  parameters: () => Type[],
+  variadic: boolean,
+): FunctionType {
+  return {
+    kind: 'function',
+    size: 0,
+    typedefs: [],
+    variadic,
+    get returns() {
+      return returns();
+    },
+    get parameters() {
+      return parameters();
+    },
     get name() {
       return spell(this);
     },
