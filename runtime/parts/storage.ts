@@ -7,7 +7,7 @@ interface Block {
 }
 type Group = readonly (Block | undefined)[];
 
-export interface StorageOptions {
+interface StorageOptions {
   name: string;
   blockBytes: number;
   /** What a byte reads as until it is written, where there is no image. */

@@ -8,11 +8,11 @@ import type { I2cController, SpiController } from './buses';
 import { CHIPS } from './chips';
 import { type Crystals, HSI_HZ } from './clock-tree';
 import type { ChipDescription, Placement } from './description';
-import type { ChipEvents, DmaTransfer } from './events';
+import type { ChipEvents } from './events';
 import type { InterruptLines } from './interrupt-lines';
 import { MODELS } from './models';
 import type { Peripheral } from './peripheral';
-import { Dma } from './peripherals/dma';
+
 import { I2c } from './peripherals/i2c';
 import { Spi } from './peripherals/spi';
 import { unmodelledBlock } from './peripherals/unmodelled';
@@ -135,11 +135,6 @@ export class Chip {
     const model = this.models.find(({ base, size }) => address >= base && address < base + size);
     const register = model?.registerAt(address - model.base);
     return model && register && { peripheral: model.name, register };
-  }
-
-  /** The transfers of the DMA channels that are enabled and have items left. */
-  dmaTransfers(): DmaTransfer[] {
-    return this.models.flatMap((model) => (model instanceof Dma ? model.transfers() : []));
   }
 
   private coreViews(): PeripheralView[] {

@@ -19,9 +19,7 @@ export function requireChip(name: string): ChipDescription {
   if (chip) {
     return chip;
   }
-  const hint = didYouMean(
-    name,
-    CHIPS.map((known) => known.name),
-  );
+  const names = CHIPS.map((known) => known.name);
+  const hint = name.includes('103') ? didYouMean(name, names) : 'Name one such as stm32f103ze.';
   throw new UserError(`Unknown chip "${name}": only the STM32F103 family is emulated. ${hint}`);
 }

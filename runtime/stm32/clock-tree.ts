@@ -11,7 +11,7 @@ export interface Crystals {
   readonly lse: number;
 }
 
-export interface ClockSettings {
+interface ClockSettings {
   enabled: Record<ClockBus, number>;
   /** Core cycles in one cycle of each bus. */
   divider: Record<ClockBus, number>;

@@ -5,24 +5,11 @@ export { Chip, type ChipOptions } from './chip';
 export { CHIPS, findChip, requireChip } from './chips';
 export type { Crystals } from './clock-tree';
 export type { ChipDescription } from './description';
-export type {
-  ChipEvents,
-  DmaProgress,
-  DmaStop,
-  DmaTransfer,
-  RegisterAccess,
-  UnclockedAccess,
-} from './events';
+export type { DmaProgress, DmaTransfer, RegisterAccess, UnclockedAccess } from './events';
 export { fsmcBase } from './peripherals/fsmc';
-export { parsePin, type Pin, type PinChange, pinName, type Pins, SUPPLY_VOLTS } from './pins';
+export { parsePin, type Pin, pinName, type Pins, SUPPLY_VOLTS } from './pins';
 export type { Field, Register } from './registers';
-export { type FarEnd, HIGHEST_BAUD, LOWEST_BAUD, type SendOptions } from './serial/far-end';
+export { HIGHEST_BAUD, LOWEST_BAUD, type SendOptions } from './serial/far-end';
 export type { LineFault } from './serial/frames';
 export { findPortName, parsePortName, PORT_NAMES } from './serial/port-names';
-export type {
-  ReceivedFrame,
-  ReceiveError,
-  SerialEvents,
-  SerialPort,
-  TransmittedFrame,
-} from './serial/serial-port';
+export type { ReceivedFrame, SerialPort, TransmittedFrame } from './serial/serial-port';

@@ -12,7 +12,7 @@ import { extract, insert, type Register, viewRegister } from './registers';
 import { type DmaRequest, NO_DMA, type Wiring } from './wiring';
 
 /** What a register does beyond holding a value. */
-export interface Behaviour {
+interface Behaviour {
   /** Its present value, when that is not simply what is stored. This has no side effect. */
   value?(): number;
   /** The side effect of a read. Returns whether it changed anything or depends on the time. */

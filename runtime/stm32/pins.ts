@@ -23,7 +23,7 @@ export interface PortSettings {
 }
 
 /** A peripheral's output. It is asked for its level, so that unheard PWM edges cost nothing. */
-export interface AlternateOutput {
+interface AlternateOutput {
   /** Undefined while the peripheral does not drive this pin. */
   level(): boolean | undefined;
   /** Whether the level changes by itself as time passes. */
@@ -82,8 +82,7 @@ export function parsePin(chip: ChipDescription, name: string): Pin {
 export class Pins {
   /** Every change but the edges of a running timer's output, which only `watch` makes happen. */
   readonly changed = new Signal<PinChange>();
-  /** Pins whose mode was changed through CRL or CRH. */
-  readonly modesChanged = new Signal<Pin[]>();
+
   /** `isFollowed` may have another answer now. */
   readonly followersChanged = new Signal();
 
@@ -203,14 +202,8 @@ export class Pins {
   }
 
   configure(port: number, settings: PortSettings): void {
-    const pins = sequence(PINS_PER_PORT, port * PINS_PER_PORT);
-    const before = pins.map((pin) => this.mode(pin));
     this.state.settings[port] = Object.freeze(settings);
     this.refresh(port);
-    const changed = pins.filter((pin, index) => this.mode(pin) !== before[index]);
-    if (changed.length > 0) {
-      this.modesChanged.emit(changed);
-    }
   }
 
   setOutputData(port: number, data: number): void {

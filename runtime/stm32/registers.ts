@@ -6,7 +6,7 @@ export type Bits = number | readonly [number, number];
 /** Some of a register's fields. */
 type Selection<Name> = readonly Name[] | 'all';
 
-export interface RegisterOptions<Name> {
+interface RegisterOptions<Name> {
   reset?: number;
   readOnly?: Selection<Name>;
   /** The manual's `w`: it acts when written, and reads as 0. */

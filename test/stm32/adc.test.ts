@@ -122,6 +122,7 @@ test('a stream through DMA needs few events, and its flags and count are exact',
   expect([bench.peek(RAM, 2), bench.peek(RAM + 2, 2), bench.read(channel.CNDTR)]).toEqual([
     4095, 2730, 7,
   ]);
+  expect([bench.read(SR) & EOC, bench.read(SR) & EOC]).toEqual([EOC, 0]);
   bench.write(channel.IFCR, 1);
   expect(bench.until(channel.ISR, 2)).toBe(7 * conversion);
 });

@@ -56,10 +56,11 @@ test('a circular channel signals half and full, and starts again', () => {
 test('a source is read as it is sent, and not when the channel starts', () => {
   const bench = new Bench();
   const output = heard(bench.chip.port('usart1').farEnd.received);
+  const starts = heard(bench.chip.events.dmaStarted);
   const stops = heard(bench.chip.events.dmaStopped);
   bench.startDma(dmaChannel(1, 4), openUart(bench, 0x40013800).DR, RAM, 4, DMA.DIR | DMA.MINC);
   bench.cycles(1.5 * FRAME);
-  expect(bench.chip.dmaTransfers()).toMatchObject([{ memoryAddress: RAM, count: 4, remaining: 2 }]);
+  expect(starts).toMatchObject([{ memoryAddress: RAM, memoryBytes: 4, direction: 'from memory' }]);
   bench.machine.memory.poke(RAM, Uint8Array.of(9, 9, 9, 9));
   bench.cycles(4 * FRAME);
   expect(output).toEqual([0, 0, 9, 9]);

@@ -41,6 +41,8 @@ export class Adc extends Peripheral {
     left: 0,
     /** Continuous conversion pauses while nobody takes its results. DR then follows the input. */
     paused: false,
+    /** DMA cleared EOC in a stream. A loop that polls SR on a board sees it sooner or later. */
+    eocPassed: false,
   });
   private readonly interrupt = this.interruptLine(SR);
   private readonly request = this.dmaRequest('EOC');
@@ -60,6 +62,10 @@ export class Adc extends Peripheral {
     if (placement.dualRole === 'slave') {
       wiring.convertInSlaveAdc = (rank) => this.convertAsSlave(rank);
     }
+    this.on(SR, {
+      value: () => this.get(SR) | (this.state.eocPassed ? SR.EOC : 0),
+      read: () => this.readStatus(),
+    });
     this.on(DR, { value: () => this.result(), read: () => this.readResult() });
     this.listen('regular', CR2.EXTTRIG, CR2.EXTSEL, () => this.startRegular());
     this.listen('injected', CR2.JEXTTRIG, CR2.JEXTSEL, () => this.startInjected());
@@ -137,7 +143,13 @@ export class Adc extends Peripheral {
 
   private powerDown(): void {
     [this.regularTimer, this.injectedTimer, this.calibration].forEach((timer) => timer.cancel());
-    Object.assign(this.state, { rank: 0, endsAt: Infinity, left: 0, paused: false });
+    Object.assign(this.state, {
+      rank: 0,
+      endsAt: Infinity,
+      left: 0,
+      paused: false,
+      eocPassed: false,
+    });
     this.request.set(false);
   }
 
@@ -207,8 +219,15 @@ export class Adc extends Peripheral {
     return this.state.paused ? this.aligned(this.sample(lastChannel)) : this.get(DR);
   }
 
+  private readStatus(): boolean {
+    const { eocPassed } = this.state;
+    this.state.eocPassed = false;
+    return eocPassed;
+  }
+
   private readResult(): boolean {
     const clears = this.has(SR, SR.EOC);
+    this.state.eocPassed ||= clears && this.streams;
     this.clear(SR, SR.EOC);
     this.request.set(false);
     this.update();

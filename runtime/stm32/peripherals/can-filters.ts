@@ -9,7 +9,7 @@ export interface FilterBank {
   words: number[];
 }
 
-export interface FilterMatch {
+interface FilterMatch {
   fifo: number;
   /** The filter match index, FMI. */
   index: number;

@@ -112,10 +112,6 @@ export class Dma extends Peripheral implements DmaRequestSink {
     };
   }
 
-  transfers(): DmaTransfer[] {
-    return this.channels.filter((channel) => this.isActive(channel)).map((c) => this.describe(c));
-  }
-
   override read(offset: number, size: AccessSize): number {
     const readsCount = this.channels.some(({ count }) => count.offset === offset);
     if (readsCount && this.collectHeldItems()) {

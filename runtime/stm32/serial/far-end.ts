@@ -35,7 +35,7 @@ interface FarEndState {
 }
 
 /** The USART, as the far end sees it. */
-export interface NearEnd {
+interface NearEnd {
   settings(): LineSettings;
   hear(frame: Waveform): void;
 }

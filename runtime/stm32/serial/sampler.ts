@@ -12,7 +12,7 @@ export interface SampledFrame {
   settings: LineSettings;
 }
 
-export interface SamplerHost {
+interface SamplerHost {
   settings(): LineSettings;
   started?(start: number): void;
   sampled(frame: SampledFrame): void;
