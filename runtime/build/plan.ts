@@ -136,6 +136,8 @@ export function planBuild(options: Omit<BuildOptions, 'output'>): Unit[] {
   ];
   const userFlags = [
     ...flags,
+    // Records macros, so that the debugger can evaluate them.
+    '-g3',
     // GCC 14 would refuse a `control` that declares its command as rt_uint8_t.
     '-Wno-error=incompatible-pointer-types',
     ...defines.map((define) => `-D${define}`),

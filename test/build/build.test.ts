@@ -74,6 +74,12 @@ describe('sources', () => {
     expect(names).not.toContain('uart3');
   });
 
+  test('a usart.c written from scratch may start from INIT_BOARD_EXPORT', async () => {
+    const driver = readFileSync(firmwarePath('templates', 'uart_driver.c'), 'utf8');
+    const { run } = project({ 'usart.c': driver.replaceAll('"uart4"', '"uart1"') });
+    expect((await run()).text('uart4')).toContain('RT-Thread Driver Lab firmware');
+  });
+
   test('a file that only shares a bundled name is linked as well, with a warning', async () => {
     const { build, run, at } = project({ 'timer.c': printing('8') });
     expect((await build()).diagnostics).toMatchObject([
@@ -176,6 +182,7 @@ describe('diagnostics', () => {
     [{ defines: ['-fplugin=x'] }, 'write NAME or NAME=VALUE'],
     [{ output: 'absent/app.c' }, 'is named like a source file'],
     [{ output: path.join(__filename, 'app.elf') }, 'Cannot write'],
+    [{ output: __dirname }, 'it is a folder'],
     [{ toolchainPath: __dirname }, 'arm-none-eabi-gcc is not there'],
   ])('%j is refused by its cause', async (options, message) => {
     const building = project({ 'app.c': '' }).build(options);

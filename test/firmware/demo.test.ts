@@ -1,10 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
 import { buildDemo, findCompiler } from '../../runtime/build';
 import { firmwarePath } from '../../runtime/build/plan';
 import { packagePath } from '../../runtime/support/files';
 import { TestLab } from '../support/lab';
+import { scratchFolder } from '../support/tools';
 
 const committed = readFileSync(firmwarePath('demo.elf'));
 
@@ -127,4 +129,33 @@ test('a removed card fails its reads, and works again after it is put back and r
   lab.command('device close sd0');
   lab.command('device open sd0');
   expect(lab.command('device read sd0 4')).toContain('kept');
+});
+
+test("the demo reaches the parts of another board, and an SD card's image", async () => {
+  const card = Buffer.alloc(64 * 1024, '-');
+  const folder = scratchFolder({
+    'card.img': card,
+    'board.yaml': `
+      chip: stm32f103c8
+      parts:
+        - { type: sd-card, bus: spi1, cs: PA4, image: card.img, writable: true }
+        - { type: w25q64, bus: spi2, cs: PB12 }
+        - { type: 24c02, bus: i2c1 }`,
+  });
+  const lab = await TestLab.boot(undefined, { board: path.join(folder, 'board.yaml') });
+  lab.command('attach_sd card spi1 PA4');
+  lab.command('attach_flash flash spi2 PB12');
+  lab.command('attach_eeprom eeprom i2c1 0x50 256');
+  for (const name of ['card', 'flash', 'eeprom']) {
+    expect(lab.command(`device open ${name}`)).toContain('(RT_EOK)');
+  }
+  expect(lab.command('attach_sd other spi1 PZ9')).toContain('usage:');
+  expect(lab.state().devices).toContainEqual(
+    expect.objectContaining({ name: 'spi1PA4', bus: 'spi1' }),
+  );
+
+  lab.command('device write card abcd 1022');
+  lab.close();
+  card.write('abcd', 1022);
+  expect(readFileSync(path.join(folder, 'card.img')).equals(card)).toBe(true);
 });

@@ -136,7 +136,7 @@ test.each([
 
 describe('the device command', () => {
   test('it shows flags and counts as they change', () => {
-    expect(run('device open uart2 int_rx stream')).toBe(
+    expect(run('device open uart2 wronly|int_rx rdonly stream')).toBe(
       [
         'result    0 (RT_EOK)',
         'flag      0x0f13 RDWR ACTIVATED INT_RX DMA_RX INT_TX DMA_TX',

@@ -1,6 +1,5 @@
 /* Clocks, the tick, the heap and the console. */
 #include <board.h>
-#include <usart.h>
 
 #define CORE_CLOCK 72000000UL
 #define PLL_FACTOR (CORE_CLOCK / HSE_VALUE)
@@ -11,6 +10,9 @@ _Static_assert(PLL_FACTOR >= 2 && PLL_FACTOR <= 16, "the PLL cannot work from th
 
 /* From the linker script. */
 extern char _heap_start[];
+
+/* RT_NULL if usart.c is replaced by a driver that starts from INIT_BOARD_EXPORT instead. */
+RT_WEAK void rt_hw_usart_init(void);
 
 uint32_t SystemCoreClock = HSE_VALUE * PLL_FACTOR;
 
@@ -119,7 +121,15 @@ RT_WEAK void rt_hw_board_init(void)
 {
     SysTick_Config(SystemCoreClock / RT_TICK_PER_SECOND);
     rt_system_heap_init(_heap_start, (void *)(SRAM_BASE + ram_kilobytes() * 1024));
-    rt_hw_usart_init();
+    if (rt_hw_usart_init != RT_NULL)
+    {
+        rt_hw_usart_init();
+    }
     rt_console_set_device(RT_CONSOLE_DEVICE_NAME);
     rt_components_board_init();
+    if (rt_console_get_device() == RT_NULL)
+    {
+        /* One of those functions may have registered the console's port. */
+        rt_console_set_device(RT_CONSOLE_DEVICE_NAME);
+    }
 }

@@ -2,6 +2,7 @@
  * polling, by interrupt or by DMA, as the open flags say. */
 #include <drivers/serial.h>
 #include "../kernel/internal.h"
+#include "../device/serial_dma_queue.h"
 
 #define RX_MODES (RT_DEVICE_FLAG_INT_RX | RT_DEVICE_FLAG_DMA_RX)
 #define TX_MODES (RT_DEVICE_FLAG_INT_TX | RT_DEVICE_FLAG_DMA_TX)
@@ -9,8 +10,6 @@
 
 #define EVENT_KIND(event) ((event)&0xff)
 #define EVENT_LENGTH(event) ((rt_size_t)(event) >> 8)
-
-#define LONGEST_FRAME_BITS 12
 
 /* Receiving */
 
@@ -141,88 +140,24 @@ static rt_size_t _serial_int_tx(struct rt_serial_device *serial, const char *dat
     return size;
 }
 
-/* Needs interrupts off. Tells whether the DMA queue is down to `count` buffers. */
-static rt_bool_t await_dma_queue(struct rt_serial_tx_dma *tx_dma, rt_uint8_t count,
-                                 rt_int32_t timeout, rt_base_t level)
-{
-    while (tx_dma->count > count)
-    {
-        if (!rt_can_wait(level) ||
-            rt_wait(&tx_dma->suspend_thread, RT_IPC_FLAG_FIFO, &timeout, level) != RT_EOK)
-        {
-            return RT_FALSE;
-        }
-    }
-    return RT_TRUE;
-}
-
 /* The buffer is not copied: it belongs to the DMA until tx_complete hands it back. */
 static rt_size_t _serial_dma_tx(struct rt_serial_device *serial, const rt_uint8_t *data,
                                 rt_size_t size)
 {
-    struct rt_serial_tx_dma *tx_dma = serial->serial_tx;
-    rt_base_t level = rt_hw_interrupt_disable();
+    /* No DMA channel counts further. The caller sees the short write. */
+    size = MIN(size, RT_UINT16_MAX);
 
-    if (size > RT_UINT16_MAX)
+    int ahead = rt_serial_dma_enqueue(serial, data, size);
+    if (ahead < 0)
     {
-        /* No DMA channel counts further. The caller sees the short write. */
-        size = RT_UINT16_MAX;
-    }
-    if (!await_dma_queue(tx_dma, RT_SERIAL_TX_DATAQUEUE_SIZE - 1, RT_WAITING_FOREVER, level))
-    {
-        rt_hw_interrupt_enable(level);
-        rt_set_errno(-RT_EFULL);
+        rt_set_errno(ahead);
         return 0;
     }
-    rt_size_t last = (tx_dma->first + tx_dma->count) % RT_SERIAL_TX_DATAQUEUE_SIZE;
-    tx_dma->queue[last].data = data;
-    tx_dma->queue[last].size = size;
-    rt_bool_t was_idle = tx_dma->count++ == 0;
-    rt_hw_interrupt_enable(level);
-
-    if (was_idle)
+    if (ahead == 0)
     {
         serial->ops->dma_transmit(serial, (rt_uint8_t *)data, size, RT_SERIAL_DMA_TX);
     }
     return size;
-}
-
-/* Starts the next buffer, if there is one, and gives the one that has been sent. */
-static void *advance_dma_queue(struct rt_serial_device *serial)
-{
-    struct rt_serial_tx_dma *tx_dma = serial->serial_tx;
-    rt_base_t level = rt_hw_interrupt_disable();
-    const rt_uint8_t *sent = tx_dma->queue[tx_dma->first].data;
-
-    tx_dma->first = (tx_dma->first + 1) % RT_SERIAL_TX_DATAQUEUE_SIZE;
-    rt_bool_t more = --tx_dma->count > 0;
-    rt_wake_all(&tx_dma->suspend_thread, RT_EOK);
-    rt_hw_interrupt_enable(level);
-
-    if (more)
-    {
-        struct rt_serial_tx_request *next = &tx_dma->queue[tx_dma->first];
-        serial->ops->dma_transmit(serial, (rt_uint8_t *)next->data, next->size, RT_SERIAL_DMA_TX);
-    }
-    rt_schedule();
-    return (void *)sent;
-}
-
-/* Waits for the queued buffers, but no longer than the line needs for them. */
-static void drain_dma_queue(struct rt_serial_device *serial)
-{
-    struct rt_serial_tx_dma *tx_dma = serial->serial_tx;
-    rt_size_t bytes_per_second = serial->config.baud_rate / LONGEST_FRAME_BITS + 1;
-    rt_size_t bytes = 0;
-    rt_base_t level = rt_hw_interrupt_disable();
-
-    for (int index = 0; index < tx_dma->count; index++)
-    {
-        bytes += tx_dma->queue[(tx_dma->first + index) % RT_SERIAL_TX_DATAQUEUE_SIZE].size;
-    }
-    /* One tick more for the rounding, and one because the current tick is partly over. */
-    await_dma_queue(tx_dma, 0, bytes * RT_TICK_PER_SECOND / bytes_per_second + 2, level);
-    rt_hw_interrupt_enable(level);
 }
 
 /* Modes */
@@ -291,11 +226,7 @@ static rt_err_t rt_serial_init(rt_device_t dev)
 {
     struct rt_serial_device *serial = (struct rt_serial_device *)dev;
 
-    if (serial->ops->configure == RT_NULL)
-    {
-        return RT_EOK;
-    }
-    return serial->ops->configure(serial, &serial->config);
+    return serial->ops->configure ? serial->ops->configure(serial, &serial->config) : RT_EOK;
 }
 
 static rt_err_t rt_serial_open(rt_device_t dev, rt_uint16_t oflag)
@@ -343,7 +274,7 @@ static rt_err_t rt_serial_close(rt_device_t dev)
 
     if (dev->open_flag & RT_DEVICE_FLAG_DMA_TX)
     {
-        drain_dma_queue(serial);
+        rt_serial_dma_drain(serial);
     }
     stop_mode(serial, RX_MODES, &serial->serial_rx);
     stop_mode(serial, TX_MODES, &serial->serial_tx);
@@ -379,7 +310,7 @@ static rt_size_t rt_serial_write(rt_device_t dev, rt_off_t pos, const void *buff
     {
         if (dev->open_flag & RT_DEVICE_FLAG_DMA_TX)
         {
-            drain_dma_queue(serial);
+            rt_serial_dma_drain(serial);
         }
     }
     else if (dev->open_flag & RT_DEVICE_FLAG_INT_TX)
@@ -429,8 +360,7 @@ static rt_err_t rt_serial_control(rt_device_t dev, int cmd, void *args)
     case RT_DEVICE_CTRL_CONFIG:
         return reconfigure(serial, args);
     default:
-        return serial->ops->control != RT_NULL ? serial->ops->control(serial, cmd, args)
-                                               : -RT_ENOSYS;
+        return serial->ops->control ? serial->ops->control(serial, cmd, args) : -RT_ENOSYS;
     }
 }
 
@@ -503,7 +433,7 @@ void rt_hw_serial_isr(struct rt_serial_device *serial, int event)
     case RT_SERIAL_EVENT_TX_DMADONE:
         if ((dev->open_flag & RT_DEVICE_FLAG_DMA_TX) && tx_dma->count > 0)
         {
-            void *sent = advance_dma_queue(serial);
+            void *sent = rt_serial_dma_advance(serial);
             if (dev->tx_complete != RT_NULL)
             {
                 dev->tx_complete(dev, sent);

@@ -1,6 +1,7 @@
 /* The STM32F10x's serial ports. The handlers are weak, so an application can take one over. */
 #include <board.h>
 #include <rtdevice.h>
+#include "dma_channel.h"
 #include "usart.h"
 
 /* A port's own handler and its DMA handlers share a priority, so none interrupts another. */
@@ -13,14 +14,6 @@
 /* RXNE counts only while its interrupt is on: otherwise the byte is for DMA or for polling. */
 #define BYTE_RECEIVED(usart) (((usart)->SR & USART_SR_RXNE) && ((usart)->CR1 & USART_CR1_RXNEIE))
 
-struct stm32_uart_dma
-{
-    DMA_TypeDef *controller;
-    DMA_Channel_TypeDef *channel;
-    rt_uint8_t number; /* of the channel, from 1 */
-    IRQn_Type irq;
-};
-
 /* The device's user_data. */
 struct stm32_uart
 {
@@ -28,15 +21,9 @@ struct stm32_uart
     IRQn_Type irq;
     rt_uint8_t tx_pin;
     rt_uint8_t rx_pin;
-    struct stm32_uart_dma tx_dma;
-    struct stm32_uart_dma rx_dma;
+    struct stm32_dma tx_dma;
+    struct stm32_dma rx_dma;
 };
-
-static void enable_irq(IRQn_Type irq)
-{
-    NVIC_SetPriority(irq, UART_IRQ_PRIORITY);
-    NVIC_EnableIRQ(irq);
-}
 
 static rt_err_t stm32_configure(struct rt_serial_device *serial, struct serial_configure *cfg)
 {
@@ -68,39 +55,6 @@ static rt_err_t stm32_configure(struct rt_serial_device *serial, struct serial_c
     return RT_EOK;
 }
 
-static void clear_dma_flags(const struct stm32_uart_dma *dma)
-{
-    rt_uint32_t flags = DMA_IFCR_CGIF1 | DMA_IFCR_CTCIF1 | DMA_IFCR_CHTIF1 | DMA_IFCR_CTEIF1;
-
-    dma->controller->IFCR = flags << 4 * (dma->number - 1);
-}
-
-static void set_up_dma(const struct stm32_uart *uart, const struct stm32_uart_dma *dma)
-{
-    stm32_modify(&RCC->AHBENR, 0, dma->controller == DMA1 ? RCC_AHBENR_DMA1EN : RCC_AHBENR_DMA2EN);
-    dma->channel->CCR = 0;
-    dma->channel->CPAR = (uint32_t)&uart->usart->DR;
-    enable_irq(dma->irq);
-}
-
-static void start_dma(const struct stm32_uart_dma *dma, void *memory, rt_size_t size,
-                      rt_uint32_t options)
-{
-    /* A channel takes a new address and count only while it is off. */
-    dma->channel->CCR = 0;
-    clear_dma_flags(dma);
-    dma->channel->CMAR = (uint32_t)memory;
-    dma->channel->CNDTR = size;
-    dma->channel->CCR = options | DMA_CCR_MINC | DMA_CCR_TCIE | DMA_CCR_EN;
-}
-
-static void stop_dma(const struct stm32_uart_dma *dma)
-{
-    dma->channel->CCR = 0;
-    clear_dma_flags(dma);
-    NVIC_ClearPendingIRQ(dma->irq);
-}
-
 /* DMA goes round the FIFO for ever. Its bytes are reported at the half, at the end, and when the
  * line falls idle. */
 static void start_dma_rx(struct rt_serial_device *serial)
@@ -108,8 +62,9 @@ static void start_dma_rx(struct rt_serial_device *serial)
     const struct stm32_uart *uart = serial->parent.user_data;
     struct rt_serial_rx_fifo *rx_fifo = serial->serial_rx;
 
-    set_up_dma(uart, &uart->rx_dma);
-    start_dma(&uart->rx_dma, rx_fifo->buffer, serial->config.bufsz, DMA_CCR_CIRC | DMA_CCR_HTIE);
+    stm32_dma_attach(&uart->rx_dma, &uart->usart->DR, UART_IRQ_PRIORITY);
+    stm32_dma_start(&uart->rx_dma, rx_fifo->buffer, serial->config.bufsz,
+                    DMA_CCR_CIRC | DMA_CCR_HTIE);
     stm32_modify(&uart->usart->CR3, 0, USART_CR3_DMAR);
     stm32_modify(&uart->usart->CR1, 0, USART_CR1_IDLEIE);
 }
@@ -121,11 +76,11 @@ static void stop_mode(const struct stm32_uart *uart, rt_ubase_t mode)
     case RT_DEVICE_FLAG_DMA_RX:
         stm32_modify(&uart->usart->CR1, USART_CR1_IDLEIE, 0);
         stm32_modify(&uart->usart->CR3, USART_CR3_DMAR, 0);
-        stop_dma(&uart->rx_dma);
+        stm32_dma_stop(&uart->rx_dma);
         break;
     case RT_DEVICE_FLAG_DMA_TX:
         stm32_modify(&uart->usart->CR3, USART_CR3_DMAT, 0);
-        stop_dma(&uart->tx_dma);
+        stm32_dma_stop(&uart->tx_dma);
         break;
     case RT_DEVICE_FLAG_INT_TX:
         stm32_modify(&uart->usart->CR1, USART_CR1_TCIE, 0);
@@ -163,7 +118,7 @@ static rt_err_t stm32_control(struct rt_serial_device *serial, int cmd, void *ar
         }
         else
         {
-            set_up_dma(uart, &uart->tx_dma);
+            stm32_dma_attach(&uart->tx_dma, &uart->usart->DR, UART_IRQ_PRIORITY);
             stm32_modify(&uart->usart->CR3, 0, USART_CR3_DMAT);
         }
         return RT_EOK;
@@ -224,7 +179,7 @@ static rt_size_t stm32_dma_transmit(struct rt_serial_device *serial, rt_uint8_t 
     }
     /* DMA writes DR without reading SR, which leaves TC set. Writing 0 clears it. */
     uart->usart->SR = ~USART_SR_TC & RT_UINT16_MAX;
-    start_dma(&uart->tx_dma, buf, size, DMA_CCR_DIR);
+    stm32_dma_start(&uart->tx_dma, buf, size, DMA_CCR_DIR);
     return size;
 }
 
@@ -275,7 +230,7 @@ rt_inline void handle_dma_rx(struct rt_serial_device *serial)
     const struct stm32_uart *uart = serial->parent.user_data;
 
     rt_interrupt_enter();
-    clear_dma_flags(&uart->rx_dma);
+    stm32_dma_clear_flags(&uart->rx_dma);
     report_dma_bytes(serial);
     rt_interrupt_leave();
 }
@@ -285,7 +240,7 @@ rt_inline void handle_dma_tx(struct rt_serial_device *serial)
     const struct stm32_uart *uart = serial->parent.user_data;
 
     rt_interrupt_enter();
-    stop_dma(&uart->tx_dma);
+    stm32_dma_stop(&uart->tx_dma);
     rt_hw_serial_isr(serial, RT_SERIAL_EVENT_TX_DMADONE);
     rt_interrupt_leave();
 }
@@ -452,7 +407,8 @@ static void set_up_port(struct rt_serial_device *serial, const struct stm32_uart
     stm32_clock_enable(uart->usart);
     stm32_pin_setup(uart->tx_pin, STM32_PIN_ALTERNATE, RT_TRUE);
     stm32_pin_setup(uart->rx_pin, STM32_PIN_PULLED, RT_TRUE);
-    enable_irq(uart->irq);
+    NVIC_SetPriority(uart->irq, UART_IRQ_PRIORITY);
+    NVIC_EnableIRQ(uart->irq);
 }
 
 void rt_hw_usart_init(void)

@@ -104,6 +104,24 @@ static rt_bool_t parse_flag(const char *word, rt_base_t *value)
     return finsh_parse_number(word, value);
 }
 
+/* Adds the flags in a word such as rdwr|int_rx. */
+static rt_bool_t parse_flags(char *word, rt_uint16_t *flags)
+{
+    char *bar = rt_strstr(word, "|");
+    rt_base_t value;
+
+    if (bar != RT_NULL)
+    {
+        *bar = '\0';
+    }
+    if (!parse_flag(word, &value))
+    {
+        return RT_FALSE;
+    }
+    *flags |= value;
+    return bar == RT_NULL || parse_flags(bar + 1, flags);
+}
+
 /* In the functions below, argv[0] is the first word after the device's name. */
 static int open_device(rt_device_t dev, int argc, char **argv)
 {
@@ -111,12 +129,10 @@ static int open_device(rt_device_t dev, int argc, char **argv)
 
     for (int index = 0; index < argc; index++)
     {
-        rt_base_t value;
-        if (!parse_flag(argv[index], &value))
+        if (!parse_flags(argv[index], &oflag))
         {
             return usage();
         }
-        oflag |= value;
     }
     if (!(oflag & RT_DEVICE_OFLAG_RDWR))
     {

@@ -1,32 +1,28 @@
 /* Every thread, timer, IPC object and device has a name and is in the list of its class. */
 #include "internal.h"
 
-#define CLASS(index, class, structure)                                                             \
-    [index] = {class, RT_LIST_OBJECT_INIT(rt_object_container[index].object_list),                 \
-               sizeof(struct structure)}
+#define CLASS(name, size)                                                                          \
+    [RT_Object_Class_##name] = {                                                                   \
+        RT_Object_Class_##name,                                                                    \
+        RT_LIST_OBJECT_INIT(rt_object_container[RT_Object_Class_##name].object_list), size}
 
-struct rt_object_information rt_object_container[] = {
-    CLASS(0, RT_Object_Class_Thread, rt_thread),
-    CLASS(1, RT_Object_Class_Semaphore, rt_semaphore),
-    CLASS(2, RT_Object_Class_Mutex, rt_mutex),
-    CLASS(3, RT_Object_Class_Event, rt_event),
-    CLASS(4, RT_Object_Class_MailBox, rt_mailbox),
-    CLASS(5, RT_Object_Class_MessageQueue, rt_messagequeue),
-    CLASS(6, RT_Object_Class_MemPool, rt_mempool),
-    CLASS(7, RT_Object_Class_Device, rt_device),
-    CLASS(8, RT_Object_Class_Timer, rt_timer),
+struct rt_object_information rt_object_container[RT_Object_Class_Unknown] = {
+    CLASS(Null, 0),
+    CLASS(Thread, sizeof(struct rt_thread)),
+    CLASS(Semaphore, sizeof(struct rt_semaphore)),
+    CLASS(Mutex, sizeof(struct rt_mutex)),
+    CLASS(Event, sizeof(struct rt_event)),
+    CLASS(MailBox, sizeof(struct rt_mailbox)),
+    CLASS(MessageQueue, sizeof(struct rt_messagequeue)),
+    CLASS(MemHeap, 0),
+    CLASS(MemPool, sizeof(struct rt_mempool)),
+    CLASS(Device, sizeof(struct rt_device)),
+    CLASS(Timer, sizeof(struct rt_timer)),
 };
 
 struct rt_object_information *rt_object_get_information(enum rt_object_class_type type)
 {
-    for (rt_size_t index = 0; index < ARRAY_LENGTH(rt_object_container); index++)
-    {
-        if (rt_object_container[index].type == type)
-        {
-            return &rt_object_container[index];
-        }
-    }
-    return RT_NULL;
+    return type < RT_Object_Class_Unknown ? &rt_object_container[type] : RT_NULL;
 }
 
 static rt_bool_t is_listed(rt_list_t *list, rt_object_t object)

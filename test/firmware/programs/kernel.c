@@ -343,3 +343,12 @@ CASE("a name may fill all of RT_NAME_MAX, and a device's count cannot wrap")
     }
     EQUAL(dev.ref_count, 255);
 }
+
+CASE("the newest device heads its list in rt_object_container")
+{
+    extern struct rt_object_information rt_object_container[];
+    static struct rt_device dev;
+
+    rt_device_register(&dev, "listed", 0);
+    CHECK(rt_object_container[RT_Object_Class_Device].object_list.next == &dev.parent.list);
+}
