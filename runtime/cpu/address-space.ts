@@ -6,7 +6,9 @@ import { Trap } from './faults';
 import { CCR_BFHFNMIGN, CCR_UNALIGN_TRP, Slot } from './state';
 import type { SystemBus } from './system/system-bus';
 
-/** In `touched`: an access that was more than a plain, aligned one to a bank. */
+/** In `touched`: an access to a bank that was not aligned. */
+export const TOUCHED_UNALIGNED = 1 << 27;
+/** In `touched`: something that only a single step can do, such as an access to a peripheral. */
 export const TOUCHED_OTHER = 1 << 29;
 
 const SRAM_BIT_BAND = 0x22;
@@ -15,6 +17,10 @@ const PRIVATE_PERIPHERAL_BUS = 0xe00;
 
 function truncated(value: number, size: AccessSize): number {
   return size === 4 ? value | 0 : value & ((1 << (8 * size)) - 1);
+}
+
+function unusualTouch(bank: Bank | undefined): number {
+  return bank ? TOUCHED_UNALIGNED | (1 << bank.index) : TOUCHED_OTHER;
 }
 
 function isBitBandAlias(address: number): boolean {
@@ -34,7 +40,7 @@ export class AddressSpace {
   readonly banks: readonly Bank[];
   /** A kind of guard is in use for the first time in some RAM. */
   readonly guardsIntroduced = new Signal();
-  /** Collects a bit for each bank that is accessed, by its index, and TOUCHED_OTHER. */
+  /** Collects a bit for each bank that is accessed, by its index, and the TOUCHED_* bits. */
   touched = 0;
   /** Hears of each word of memory before it is written. */
   beforeStore: ((bank: Bank, wordIndex: number) => void) | undefined = undefined;
@@ -75,7 +81,7 @@ export class AddressSpace {
     this.useGuards(bank, used && WATCH_READ | WATCH_WRITE);
   }
 
-  /** Makes a store to these bytes known through `codeOverwritten`. */
+  /** Marks bytes as ones that translated code depends on. Stores go to `codeOverwritten`. */
   guardCode(address: number, length: number): void {
     const bank = this.bankAt(address, length);
     if (!bank) {
@@ -105,7 +111,7 @@ export class AddressSpace {
   store(address: number, size: AccessSize, value: number): void {
     const bank = this.bankAt(address, size);
     if (!bank?.writable || (address & (size - 1)) !== 0) {
-      this.storeUnusual(address, size, value, bank);
+      this.storeUnusual(address, size, value, bank?.writable ? bank : undefined);
       return;
     }
     const offset = address - bank.base;
@@ -126,7 +132,7 @@ export class AddressSpace {
   }
 
   private loadUnusual(address: number, size: AccessSize, bank: Bank | undefined): number {
-    this.touched |= TOUCHED_OTHER;
+    this.touched |= unusualTouch(bank);
     if (this.isAligned(address, size)) {
       return this.loadOutside(address, size);
     }
@@ -144,10 +150,10 @@ export class AddressSpace {
   }
 
   private storeUnusual(address: number, size: AccessSize, value: number, bank?: Bank): void {
-    this.touched |= TOUCHED_OTHER;
+    this.touched |= unusualTouch(bank);
     if (this.isAligned(address, size)) {
       this.storeOutside(address, size, value);
-    } else if (bank?.writable) {
+    } else if (bank) {
       this.storeBytes(bank, address, size, value);
     } else {
       for (let index = 0; index < size; index++) {

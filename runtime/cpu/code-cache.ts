@@ -1,12 +1,13 @@
 import { Signal } from '../support/signal';
 import type { AddressSpace } from './address-space';
-import { GUARD_CODE } from './banks';
+import { type Bank, GUARD_CODE, inEachByte } from './banks';
 import { instructionLength } from './decode';
 import { Trap } from './faults';
 import { type Mark, Site } from './site';
 import { NOT_THUMB } from './state';
-import type { StepCompiler } from './steps';
+import type { Step, StepCompiler } from './steps';
 
+const HALFWORD_OF_CODE = inEachByte(GUARD_CODE, 2);
 const RECENT_SLOTS = 1 << 14;
 // Far more than any firmware runs; a program gone astray through megabytes of data gets no more.
 const MOST_ADDRESSES = 1 << 17;
@@ -18,8 +19,8 @@ const EXECUTE_NEVER = [2, 5, 6, 7];
 export class CodeCache {
   /** A site was dropped or got a mark, so no region may hold it any more. */
   readonly withdrawn = new Signal<Site>();
-  /** Memory on which translated code depends may have changed. */
-  readonly overwritten = new Signal();
+  /** Flash on which translated code depends, for an instruction or a constant, may have changed. */
+  readonly flashChanged = new Signal();
   readonly cleared = new Signal();
 
   /** The sites of each address, one for each IT state. */
@@ -81,16 +82,13 @@ export class CodeCache {
     const end = Math.min(start + length, bank.size);
     let found = false;
     for (let offset = start & ~1; offset < end; offset += 2) {
-      if (bank.guards.halves[offset >> 1] & (GUARD_CODE * 0x0101)) {
+      if (bank.guards.halves[offset >> 1] & HALFWORD_OF_CODE) {
         found = true;
-        for (const alias of this.memory.banks.filter(({ guards }) => guards === bank.guards)) {
-          this.verify((alias.base + offset - 2) | 0);
-          this.verify((alias.base + offset) | 0);
-        }
+        this.verifyHalfword(bank, offset);
       }
     }
-    if (found) {
-      this.overwritten.emit();
+    if (found && !bank.writable) {
+      this.flashChanged.emit();
     }
   }
 
@@ -140,11 +138,27 @@ export class CodeCache {
     return site;
   }
 
-  private verify(address: number): void {
-    const sites = this.sites.get(address);
-    if (sites && sites[0].step.encoding !== this.fetch(address)) {
-      this.drop(address);
+  private verifyHalfword(bank: Bank, offset: number): void {
+    let isCode = false;
+    for (const alias of this.memory.banks.filter(({ guards }) => guards === bank.guards)) {
+      const address = (alias.base + offset) | 0;
+      const [before, here] = [this.verify((address - 2) | 0), this.verify(address)];
+      isCode ||= here !== undefined || before?.length === 4;
     }
+    // RAM that once held code must not stay slow to write.
+    if (!isCode && bank.writable) {
+      bank.guards.halves[offset >> 1] &= ~HALFWORD_OF_CODE;
+    }
+  }
+
+  /** Gives the step that is known for an address, if memory still holds its instruction. */
+  private verify(address: number): Step | undefined {
+    const step = this.sites.get(address)?.[0].step;
+    if (step && step.encoding !== this.fetch(address)) {
+      this.drop(address);
+      return undefined;
+    }
+    return step;
   }
 
   private drop(address: number): void {

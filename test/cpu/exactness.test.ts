@@ -6,6 +6,7 @@ import { packagePath } from '../../runtime/support/files';
 import {
   assemble,
   boot,
+  compileC,
   compileWithSystem,
   EAGER_REGIONS,
   EXTERNAL_RAM,
@@ -162,6 +163,39 @@ describe('changed code takes effect at once', () => {
       expect(core.register(4)).toBe(1024 * (7 + 6 + 5 + 4 + 3 + 2 + 1));
       return outcome();
     });
+  });
+});
+
+test('a hot loop that turns to other memory, other paths and unaligned data runs alike', () => {
+  const program = compileC(
+    `
+    #include <string.h>
+    static const char text[600] = "in flash";
+    static char bytes[600];
+    volatile unsigned sum;
+    __attribute__((noinline)) void add_up(const char *from, unsigned mode) {
+      for (int i = 0; i < 512; i += 4) {
+        unsigned word;
+        memcpy(&word, from + i, 4);
+        if (mode & 1) word = word / (mode + i) + sum % 7;
+        sum = mode & 2 ? sum * 3 - word : sum + word + i;
+        memcpy(bytes + i + mode / 4, (char *)&sum, 4);
+      }
+    }
+    int main(void) {
+      const char *sources[] = {bytes, text, (char *)${EXTERNAL_RAM}, bytes + 1, text + 3};
+      for (unsigned mode = 0; mode < 10; mode++)
+        for (int i = 0; i < 30; i++) add_up(sources[mode / 2], mode);
+      *(volatile unsigned *)0xe000ed14 |= 8; /* UNALIGN_TRP */
+      add_up(bytes + 1, 0);
+    }`,
+    '-O2',
+  );
+  expectAlike((optimise) => {
+    const { core, outcome } = boot(program, optimise);
+    core.run(1e8, false);
+    expect(outcome().faults[0]).toMatchObject({ cause: 'UNALIGNED' });
+    return outcome();
   });
 });
 

@@ -1,6 +1,6 @@
-import type { AddressSpace } from '../address-space';
+import { type AddressSpace, TOUCHED_UNALIGNED } from '../address-space';
 import type { AccessSize } from '../core';
-import { Counter, PC_AHEAD } from '../state';
+import { CCR_UNALIGN_TRP, Counter, PC_AHEAD } from '../state';
 import { translate } from '../translate';
 import type { Address, Emitter, Expr, Flag } from '../translate/emitter';
 import { unsigned } from '../translate/flags';
@@ -140,17 +140,27 @@ export class RegionEmitter implements Emitter {
       this.literals.push(literal);
       return this.number(literal.value);
     }
+    if (this.goesByBytes(size)) {
+      const bytes = this.newTemporaries(size);
+      this.access(address, 1, false, bytes);
+      return this.temporary(bytes.map((byte, index) => `${byte} << ${8 * index}`).join(' | '));
+    }
     const value = this.newTemporary();
     this.access(address, size, false, [value]);
     return value;
   }
 
   store(address: Address, size: AccessSize, value: Expr): void {
-    this.access(address, size, true, [value]);
+    if (this.goesByBytes(size)) {
+      const bytes = Array.from({ length: size }, (_, index) => `${value} >> ${8 * index}`);
+      this.access(address, 1, true, bytes);
+    } else {
+      this.access(address, size, true, [value]);
+    }
   }
 
   loadWords(address: Address, count: number): Expr[] {
-    const values = Array.from({ length: count }, () => this.newTemporary());
+    const values = this.newTemporaries(count);
     this.access(address, 4, false, values);
     return values;
   }
@@ -216,6 +226,19 @@ export class RegionEmitter implements Emitter {
     const name = `t${this.temporaries++}`;
     this.locals.add(name);
     return name;
+  }
+
+  private newTemporaries(count: number): string[] {
+    return Array.from({ length: count }, () => this.newTemporary());
+  }
+
+  /** An instruction that has made unaligned accesses takes its bytes one by one, while it may. */
+  private goesByBytes(size: AccessSize): boolean {
+    const isUnaligned = size > 1 && (this.node.site.touched & TOUCHED_UNALIGNED) !== 0;
+    if (isUnaligned) {
+      this.leaveIf(`(X[${Exchange.Ccr}] & ${CCR_UNALIGN_TRP}) !== 0`);
+    }
+    return isUnaligned;
   }
 
   private access(address: Address, size: AccessSize, write: boolean, values: Expr[]): void {

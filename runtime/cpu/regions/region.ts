@@ -28,6 +28,8 @@ export enum Exchange {
   Left,
   /** The current stack's limit, with its sign bit flipped. */
   StackLimit,
+  /** The Configuration and Control Register. */
+  Ccr,
   Count,
 }
 

@@ -51,7 +51,7 @@ export class Regions {
       this.warmSites.delete(site);
       this.discardWhere((region) => site.holders > 0 && region.members.has(site));
     });
-    code.overwritten.on(() => this.discardWhere((region) => this.hasStaleLiteral(region)));
+    code.flashChanged.on(() => this.discardWhere((region) => this.hasStaleLiteral(region)));
     code.cleared.on(() => this.discardWhere(() => true));
     memory.guardsIntroduced.on(() => this.discardWhere(() => true));
   }
@@ -87,7 +87,8 @@ export class Regions {
     if (exit.site && exit.next) {
       exit.site.wayTo(exit.next.address).total++;
     }
-    if (this.isAvoidable(region, exit) && (region.patience -= SAMPLE_INTERVAL) < 0) {
+    region.patience -= this.isAvoidable(region, exit) ? SAMPLE_INTERVAL : 0;
+    if (region.patience < 0 && this.all.has(region)) {
       this.remake(region);
     }
   }

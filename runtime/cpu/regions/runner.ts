@@ -27,7 +27,7 @@ export class RegionRunner {
   private readonly exchange: Int32Array;
 
   constructor(
-    state: CoreState,
+    private readonly state: CoreState,
     private readonly code: CodeCache,
     private readonly regions: Regions,
     private readonly registers: Registers,
@@ -51,6 +51,7 @@ export class RegionRunner {
     const floor = room < QUANTUM ? 0 : QUANTUM_FLOOR;
     exchange[Exchange.Budget] = budget;
     exchange[Exchange.StackLimit] = this.registers.stackLimit ^ SIGN_BIT;
+    exchange[Exchange.Ccr] = this.state.ccr;
     let site: Site | undefined = first;
     let left = budget;
     let exit: Exit;
