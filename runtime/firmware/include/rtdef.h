@@ -11,7 +11,8 @@
 #define RT_VERSION 3L
 #define RT_SUBVERSION 1L
 #define RT_REVISION 0L
-#define RTTHREAD_VERSION (RT_VERSION * 10000 + RT_SUBVERSION * 100 + RT_REVISION)
+#define RT_VERSION_CHECK(major, minor, revision) ((major)*10000 + (minor)*100 + (revision))
+#define RTTHREAD_VERSION RT_VERSION_CHECK(RT_VERSION, RT_SUBVERSION, RT_REVISION)
 
 typedef int8_t rt_int8_t;
 typedef int16_t rt_int16_t;
