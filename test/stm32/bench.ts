@@ -6,7 +6,7 @@ import { Board, type BoardSpec } from '../../runtime/parts';
 import { defaultBoard } from '../../runtime/parts/default-board';
 import { requireChip } from '../../runtime/stm32';
 
-// Addresses from RM0008 table 3.
+// Addresses from RM0008's memory map.
 export const RCC = {
   CR: 0x40021000,
   CFGR: 0x40021004,

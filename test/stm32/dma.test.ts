@@ -12,7 +12,7 @@ function openUart(bench: Bench, base: number) {
   return uart;
 }
 
-// RM0008 tables 78 and 79.
+// RM0008's summary of DMA requests.
 test.each([
   ['usart1', 0x40013800, 1, 4, 5],
   ['usart2', 0x40004400, 1, 7, 6],
@@ -70,7 +70,7 @@ test('a source is read as it is sent, and not when the channel starts', () => {
 test.each([
   ['bytes widen to half-words', 0x400, [0xb0, 0, 0xb1, 0]],
   ['half-words narrow to bytes', 0x100, [0xb0, 0xb2, 0, 0]],
-])('from memory to memory, %s, as in RM0008 table 76', (_, sizes, expected) => {
+])('from memory to memory, %s', (_, sizes, expected) => {
   const bench = new Bench();
   const channel = dmaChannel(2, 1);
   bench.machine.memory.poke(RAM, Uint8Array.of(0xb0, 0xb1, 0xb2, 0xb3));

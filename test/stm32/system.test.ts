@@ -223,7 +223,7 @@ describe('watchdogs', () => {
   const IWDG = registers(0x40003000, 'KR', 'PR', 'RLR');
   const WWDG = registers(0x40002c00, 'CR', 'CFR', 'SR');
 
-  test('the IWDG resets 3276.8 ms after its last reload at /32, as in RM0008 table 96', () => {
+  test('the IWDG resets 3276.8 ms after its last reload at /32', () => {
     const bench = new Bench();
     bench.write(IWDG.PR, 6);
     expect(bench.read(IWDG.PR)).toBe(0);

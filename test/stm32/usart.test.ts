@@ -60,7 +60,7 @@ describe('transmitting', () => {
     expect(bench.until(SR, TC)).toBe(12 * BIT);
   });
 
-  test('the baud follows the clock tree, as in RM0008 table 192', () => {
+  test('the baud follows the clock tree', () => {
     const bench = new Bench();
     bench.usePll();
     bench.write(BRR, 39.0625 * 16);

@@ -1,4 +1,4 @@
-/** RM0008 table 63, by IRQ number. */
+/** The vector table, by IRQ number. */
 // prettier-ignore
 export const IRQ_NAMES: readonly string[] = [
   'WWDG', 'PVD', 'TAMPER', 'RTC', 'FLASH', 'RCC', 'EXTI0', 'EXTI1', 'EXTI2', 'EXTI3', 'EXTI4',

@@ -1,4 +1,4 @@
-/** The F103's memory map (RM0008 table 3), DMA requests (tables 78, 79) and pins (section 9.3). */
+/** The F103's memory map, DMA requests and pins. */
 
 import type { ClockGate, Placement } from '../description';
 import { sequence } from '../registers';

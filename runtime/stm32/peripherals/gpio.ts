@@ -25,7 +25,7 @@ const BSRR = map.add(
 const BRR = map.add('BRR', 0x14, numbered('BR#', 16), { writeOnly: 'all' });
 const LCKR = map.add('LCKR', 0x18, { ...numbered('LCK#', 16), LCKK: 16 }, { readOnly: ['LCKK'] });
 
-// A pin's four configuration bits (RM0008 table 20).
+// A pin's four configuration bits.
 const MODE = 0b0011;
 const OPEN_DRAIN = 0b0100;
 const ALTERNATE = 0b1000;

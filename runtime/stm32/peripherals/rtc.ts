@@ -96,7 +96,7 @@ export class Rtc extends Peripheral {
     this.timer.atSeconds(state.since + (state.ticks + ticks) / rtcHz);
   }
 
-  /** In counts. The alarm comes as the counter leaves ALR's value (RM0008 figure 180). */
+  /** In counts. The alarm comes as the counter leaves ALR's value. */
   private get toAlarm(): number {
     return ((this.load(ALR) - this.load(CNT)) >>> 0) + 1;
   }

@@ -156,7 +156,7 @@ export class ChannelTimer extends Timer {
     if (output < CHANNEL_COUNT) {
       return reference !== this.channelHas(channel, CCER.CC1P);
     }
-    // OCxN is the complement only while OCx is enabled too (RM0008 table 83).
+    // OCxN is the complement only while OCx is enabled too.
     const active = reference !== this.channelHas(channel, CCER.CC1E);
     return active !== this.channelHas(channel, CCER.CC1NP);
   }
@@ -215,7 +215,7 @@ export class ChannelTimer extends Timer {
     this.update();
   }
 
-  /** The counter goes up when TI1 leads TI2 (RM0008 table 81). */
+  /** The counter goes up when TI1 leads TI2. */
   private stepEncoder(input: number): void {
     if (this.slaveMode & (1 << input) && this.has(CR1, CR1.CEN)) {
       const inStep = this.inputIsActive(0) === this.inputIsActive(1);
