@@ -4,7 +4,7 @@ import path from 'node:path';
 
 const ABSOLUTE = /^([A-Za-z]:)?\//;
 
-export function withForwardSlashes(written: string): string {
+function withForwardSlashes(written: string): string {
   return written.replaceAll('\\', '/');
 }
 

@@ -19,7 +19,7 @@ const [COMPILE_UNIT, SUBPROGRAM, VARIABLE, BASE_TYPE] = [0x11, 0x2e, 0x34, 0x24]
 const [LOCATION, NAME, BYTE_SIZE, STMT_LIST, LOW_PC, HIGH_PC] = [
   0x02, 0x03, 0x0b, 0x10, 0x11, 0x12,
 ];
-const [COMP_DIR, ENCODING, TYPE, RANGES] = [0x1b, 0x3e, 0x49, 0x55];
+const [COMP_DIR, START_SCOPE, ENCODING, TYPE, RANGES] = [0x1b, 0x2c, 0x3e, 0x49, 0x55];
 const [ADDR, DATA4, STRING, BLOCK1, DATA1, REF_ADDR, INDIRECT] = [1, 6, 8, 0x0a, 0x0b, 0x10, 0x16];
 
 const SOURCE = `int counter = 7;
@@ -84,7 +84,20 @@ describe('armcc', () => {
           STMT_LIST,
           DATA4,
         ),
-        ...abbreviation(4, SUBPROGRAM, false, NAME, STRING, LOW_PC, ADDR, HIGH_PC, ADDR),
+        ...abbreviation(4, SUBPROGRAM, true, NAME, STRING, LOW_PC, ADDR, HIGH_PC, ADDR),
+        ...abbreviation(
+          7,
+          VARIABLE,
+          false,
+          NAME,
+          STRING,
+          TYPE,
+          REF_ADDR,
+          LOCATION,
+          BLOCK1,
+          START_SCOPE,
+          DATA1,
+        ),
         ...abbreviation(5, COMPILE_UNIT, true, NAME, STRING),
         ...abbreviation(6, VARIABLE, false, NAME, STRING, TYPE, INDIRECT, LOCATION, BLOCK1),
         0,
@@ -94,6 +107,7 @@ describe('armcc', () => {
         ...unit(
           [3, ...text('..\\src\\Work.c'), ...u32(work, work + 10, 0)],
           [4, ...text('work'), ...u32(work, work + 10)],
+          [7, ...text('late'), ...u32(intType), ...block(0x50), 6],
         ),
         ...unit(
           [5, ...text('..\\src\\Work.c')],
@@ -119,6 +133,12 @@ describe('armcc', () => {
     ]);
     expect(line).toMatch(/^Line 11 /);
     expect(frames[0].source).toEqual({ file: 'D:/work/src/Work.c', line: 11 });
+  });
+
+  test('a variable has its register only from the start of its scope', () => {
+    const { copy, work } = image([]);
+    const late = (offset: number) => stopAt(copy, work + offset, [], [9]).scope.evaluate('late');
+    expect([late(4).optimisedOut, late(6).toNumber()]).toEqual([true, 9]);
   });
 
   test('a blank call frame entry is not believed', () => {

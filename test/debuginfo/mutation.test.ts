@@ -6,7 +6,17 @@ import { UserError } from '../../runtime/support/errors';
 import { binutil, buildSample, memoryOf, objcopy, openAtRest, RAM } from './programs';
 
 const SEED = 103;
-const NAMES = ['head', 'config', 'grid', 'heading', 'greeting', 'scale', 'BLUE', '*tail.secret'];
+const NAMES = [
+  'head',
+  'config',
+  'grid',
+  'heading',
+  'greeting',
+  'scale',
+  'BLUE',
+  '*tail.secret',
+  'INT8_MAX',
+];
 const byte = fc.oneof(fc.constantFrom(0, 1, 0x7f, 0x80, 0xff), fc.nat(255));
 
 /** A UserError is an answer; any other error is a crash. */
@@ -77,8 +87,11 @@ function sectionsOf(elf: string) {
   }));
 }
 
-describe.each(['-gdwarf-2', '-gdwarf-5'])('with %s', (version) => {
-  const elf = () => buildSample('-O2', version);
+describe.each([
+  ['-gdwarf-2', '-g'],
+  ['-gdwarf-5', '-g3'],
+])('with %s %s', (...flags) => {
+  const elf = () => buildSample('-O2', ...flags);
 
   test('a damaged debug section costs neither the program nor more than one warning', () => {
     const original = readFileSync(elf());

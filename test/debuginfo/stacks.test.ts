@@ -123,6 +123,28 @@ describe('in broken programs', () => {
     expect(names(frames)).toEqual(['unexpected', '<exception 3>', '0x00000000', 'main', 'reset']);
   });
 
+  test("a fault handler may push more onto the thread's stack, as RT-Thread's does", () => {
+    const source = `volatile unsigned process_sp; unsigned long long stack[32];
+      void report(void) {}
+      __attribute__((naked)) void hard_fault(void) {
+        __asm("mrs r0, psp; stmdb r0!, {r4-r11}; stmdb r0!, {lr}; msr psp, r0;"
+              "ldr r1, =process_sp; str r0, [r1]; push {lr}; bl report; pop {lr}; bx lr");
+      }
+      void crash(void) { __builtin_trap(); }
+      void thread(void) { crash(); }
+      int main(void) {
+        __asm("msr psp, %0; msr control, %1; isb; bx %2" :: "r"(stack + 32), "r"(2), "r"(thread));
+      }`;
+    const { frames } = stopIn(source, 'report');
+    expect(names(frames).slice(0, 5)).toEqual([
+      'report',
+      'hard_fault',
+      '<exception 3>',
+      'crash',
+      'thread',
+    ]);
+  });
+
   test('deep recursion is cut off at the limit', () => {
     const source = `void bottom(void) {}
       void down(int left) { if (left) down(left - 1); else bottom(); }

@@ -1,4 +1,4 @@
-/** The DWARF 5 standard's names, less their `DW_TAG_`, `DW_AT_` and `DW_FORM_`. */
+/** The DWARF 5 standard's names, less their `DW_TAG_`, `DW_AT_`, `DW_FORM_` and `DW_ATE_`. */
 
 export const Tag = {
   array_type: 0x01,
@@ -56,7 +56,6 @@ export const At = {
   decl_line: 0x3b,
   declaration: 0x3c,
   encoding: 0x3e,
-  external: 0x3f,
   frame_base: 0x40,
   macro_info: 0x43,
   specification: 0x47,
@@ -120,5 +119,17 @@ export const Form = {
   addrx3: 0x2b,
   addrx4: 0x2c,
 } as const;
+
+export const Encoding = {
+  boolean: 2,
+  float: 4,
+  signed: 5,
+  signed_char: 6,
+  unsigned_char: 8,
+} as const;
+
+export function isSignedEncoding(encoding: number | undefined): boolean {
+  return encoding === Encoding.signed || encoding === Encoding.signed_char;
+}
 
 export const ADDRESS_SIZE = 4;

@@ -4,7 +4,7 @@ import { FormatError, Reader } from '../reader';
 import type { TargetMemory } from '../target';
 import { NOWHERE, type Piece, type Place } from '../values/place';
 import { bigIntToBytes, bytesToBigInt } from '../values/scalars';
-import { ADDRESS_SIZE, At } from './constants';
+import { ADDRESS_SIZE, At, Encoding, isSignedEncoding } from './constants';
 import type { Die } from './die';
 import {
   BINARY,
@@ -22,8 +22,6 @@ import type { Unit } from './unit';
 const MOST_STEPS = 10_000;
 const GENERIC_BITS = 8 * ADDRESS_SIZE;
 const LARGEST_OPERAND = 8;
-const DW_ATE_FLOAT = 4;
-const SIGNED_ENCODINGS = [5, 6];
 
 /** What an expression may ask of the frame that it is evaluated in. */
 export interface ExpressionContext {
@@ -134,6 +132,8 @@ class Evaluation {
   private fromRegister(register: number): true {
     return this.push(offsetFrom(this.context.register?.(register), this.reader.bigLeb(true)));
   }
+
+  // Each `run` method gives false for an operation that is not its own.
 
   private runNumbered(opcode: number): boolean {
     if (opcode >= Op.const1u && opcode <= Op.const8s) {
@@ -254,8 +254,8 @@ class Evaluation {
     const die = this.unit.dieAt(this.unit.start + offset);
     const size = die?.number(At.byte_size) ?? 0;
     const encoding = die?.number(At.encoding) ?? 0;
-    const isInteger = size > 0 && size <= LARGEST_OPERAND && encoding !== DW_ATE_FLOAT;
-    return isInteger ? { bits: 8 * size, signed: SIGNED_ENCODINGS.includes(encoding) } : undefined;
+    const isInteger = size > 0 && size <= LARGEST_OPERAND && encoding !== Encoding.float;
+    return isInteger ? { bits: 8 * size, signed: isSignedEncoding(encoding) } : undefined;
   }
 
   private load(size: number): bigint | undefined {

@@ -30,8 +30,13 @@ for (const [size, forms] of [
 }
 
 const LEB_FORMS = new Set<number>([
-  ...[Form.sdata, Form.udata, Form.ref_udata],
-  ...[Form.strx, Form.addrx, Form.loclistx, Form.rnglistx],
+  Form.sdata,
+  Form.udata,
+  Form.ref_udata,
+  Form.strx,
+  Form.addrx,
+  Form.loclistx,
+  Form.rnglistx,
 ]);
 
 function blockLength(reader: Reader, form: number): number {

@@ -113,7 +113,12 @@ export function readLineHeader(unit: Unit): LineHeader | undefined {
   }
   const operandCounts = header.bytes(opcodeBase - 1);
   return {
-    ...{ instructionLength, defaultIsStatement, lineBase, lineRange, opcodeBase, operandCounts },
+    instructionLength,
+    defaultIsStatement,
+    lineBase,
+    lineRange,
+    opcodeBase,
+    operandCounts,
     ...readFiles(header, version, unit),
     program,
   };

@@ -33,9 +33,18 @@ export interface Expression {
 
 /** From the loosest binding to the tightest. `p[0]@4` is GDB's way to see four elements. */
 const BINARY_LEVELS = [
-  ...[['||'], ['&&'], ['|'], ['^'], ['&'], ['==', '!='], ['<', '>', '<=', '>=']],
-  ...[['<<', '>>'], ['@'], ['+', '-'], ['*', '/', '%']],
-];
+  '||',
+  '&&',
+  '|',
+  '^',
+  '&',
+  '== !=',
+  '< > <= >=',
+  '<< >>',
+  '@',
+  '+ -',
+  '* / %',
+].map((level) => level.split(' '));
 const ASSIGNMENTS = ['=', '+=', '-=', '*=', '/=', '%=', '&=', '|=', '^=', '<<=', '>>='];
 const PREFIXES = ['-', '+', '*', '&', '!', '~'];
 const STEPS = ['++', '--'];

@@ -2,6 +2,7 @@ import { At, Tag } from '../dwarf/constants';
 import type { Die } from '../dwarf/die';
 import { evaluateNumber, type ExpressionContext, soleRegister } from '../dwarf/expression';
 import { locationAt } from '../dwarf/lists';
+import { memoize, once } from '../lookup';
 import { REGISTER_COUNT, type TargetMemory, withoutThumbBit } from '../target';
 import type { Frame } from '../unwind/frame';
 import { NOWHERE, type Place } from '../values/place';
@@ -20,17 +21,26 @@ function hostOf(frame: Frame): DescribedFunction | undefined {
   return info instanceof DescribedFunction ? info : undefined;
 }
 
-function callSiteAt(host: DescribedFunction, returnAddress: number): Die | undefined {
-  return [...descendantsOf(host.die)].find((die) => {
+function callSiteOf(caller: Frame): Die | undefined {
+  const host = hostOf(caller);
+  return (host ? [...descendantsOf(host.die)] : []).find((die) => {
     const isSite = die.tag === Tag.call_site || die.tag === Tag.GNU_call_site;
     const address = isSite ? (die.number(At.call_return_pc) ?? die.number(At.low_pc)) : undefined;
-    return address !== undefined && withoutThumbBit(address) === returnAddress;
+    return address !== undefined && withoutThumbBit(address) === caller.pc;
   });
 }
 
 /** Answers a DWARF expression's questions from a frame. */
 export class FrameContext implements ExpressionContext {
   readonly cfa: number | undefined;
+  readonly frameBase = once(() => this.findFrameBase());
+  readonly entryValue = memoize((register: number) => this.findEntryValue(register));
+  private readonly callerContext = once((): FrameContext | undefined => {
+    const { caller } = this.frame;
+    return caller && this.depth < MOST_CALLERS
+      ? new FrameContext(this.memory, caller, this.depth + 1)
+      : undefined;
+  });
 
   constructor(
     readonly memory: TargetMemory,
@@ -61,31 +71,33 @@ export class FrameContext implements ExpressionContext {
       : { kind: 'register', register, value, savedAt, offset: 0 };
   }
 
-  frameBase(): number | undefined {
+  private findFrameBase(): number | undefined {
     const die = hostOf(this.frame)?.die;
-    if (!die || this.depth > MOST_CALLERS) {
-      return undefined;
-    }
-    const expression = locationAt(die, At.frame_base, this.frame.codeAddress);
-    const inner = new FrameContext(this.memory, this.frame, MOST_CALLERS + 1);
-    return evaluateNumber(expression, die.unit, inner);
+    const expression = die && locationAt(die, At.frame_base, this.frame.codeAddress);
+    // It is not offered the frame base, which would be itself.
+    const context = {
+      cfa: this.cfa,
+      register: this.register.bind(this),
+      registerPlace: this.registerPlace.bind(this),
+    };
+    return die && evaluateNumber(expression, die.unit, context);
   }
 
-  entryValue(register: number): number | undefined {
-    const { frame, memory, depth } = this;
-    const host = hostOf(frame);
-    if (host?.entry === frame.codeAddress) {
+  /** The caller's description of the call says what it passed. */
+  private findEntryValue(register: number): number | undefined {
+    const host = hostOf(this.frame);
+    if (host?.entry === this.frame.codeAddress) {
       return this.register(register);
     }
-    const callingHost = frame.caller && depth < MOST_CALLERS ? hostOf(frame.caller) : undefined;
-    const site = frame.caller && callingHost && callSiteAt(callingHost, frame.caller.pc);
+    const caller = this.callerContext();
+    const site = caller && callSiteOf(caller.frame);
     const callee = site?.reference(At.call_origin) ?? site?.reference(At.abstract_origin);
     // After a tail call the site describes the arguments of another function.
-    if (!frame.caller || !site || !host || callee?.name !== host.name) {
+    if (!caller || !site || !host || callee?.name !== host.name) {
       return undefined;
     }
     const argument = site.children.find((die) => soleRegister(die.block(At.location)) === register);
     const expression = argument?.block(At.call_value) ?? argument?.block(At.GNU_call_site_value);
-    return evaluateNumber(expression, site.unit, new FrameContext(memory, frame.caller, depth + 1));
+    return evaluateNumber(expression, site.unit, caller);
   }
 }

@@ -1,6 +1,6 @@
 /** Turns DWARF's type entries into types. */
 
-import { At, Tag } from '../dwarf/constants';
+import { At, Encoding, isSignedEncoding, Tag } from '../dwarf/constants';
 import type { Die } from '../dwarf/die';
 import { once } from '../lookup';
 import { Reader } from '../reader';
@@ -16,7 +16,6 @@ import {
 } from '../values/type-tools';
 import type { EnumType, FunctionType, Member, StructType, Type } from '../values/types';
 
-const Encoding = { boolean: 2, float: 4, signed: 5, signed_char: 6, unsigned_char: 8 } as const;
 const DEEPEST_TYPE = 64;
 const LARGEST_INTEGER = 16;
 const WIDEST_BIT_FIELD = 64;
@@ -36,7 +35,7 @@ function readBaseType(die: Die): Type {
   if (encoding === Encoding.float && (size === 4 || size === 8)) {
     return { kind: 'float', name, size, typedefs: [] };
   }
-  const signed = encoding === Encoding.signed || encoding === Encoding.signed_char;
+  const signed = isSignedEncoding(encoding);
   if (encoding === Encoding.signed_char || encoding === Encoding.unsigned_char) {
     return integerType(name, size, signed, 'character');
   }
