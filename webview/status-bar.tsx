@@ -6,6 +6,8 @@ import { type Run, useRun } from './run';
 import { Icon } from './widgets/basics';
 
 const RUNNING_RESOLUTION_MS = 100;
+/** Follow Byte steps back over one instruction to show its line, which is no rewind to speak of. */
+const SHORTEST_REWIND_MS = 0.001;
 
 function stateOf(run: Run): { icon: string; text: string } {
   if (run.ended) {
@@ -37,7 +39,7 @@ export function StatusBar(): VNode {
           {t('Run Demo')}
         </button>
       )}
-      {!run.ended && !run.running && behindMs > 0 && (
+      {!run.ended && !run.running && behindMs >= SHORTEST_REWIND_MS && (
         <button
           class="link"
           title={t('Return to the present')}

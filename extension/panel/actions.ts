@@ -56,6 +56,7 @@ export async function exportTrace(run: Run): Promise<void> {
   const folder = run.session.workspaceFolder ?? vscode.workspace.workspaceFolders?.at(0);
   const file = await vscode.window.showSaveDialog({
     defaultUri: vscode.Uri.joinPath(folder?.uri ?? vscode.Uri.file(homedir()), 'trace.json'),
+    title: vscode.l10n.t('Chrome trace'),
     filters: { [vscode.l10n.t('Chrome trace')]: ['json'] },
   });
   if (file) {

@@ -49,6 +49,7 @@ export class Tracer {
 
   timeline(query: TimelineQuery): TimelineView {
     const { logs } = this.recorder;
+    const { objects } = this.sources.kernel;
     const now = nowMs(this.sources.machine);
     const { spanMs, columns, byte, endMs = Math.max(now, spanMs) } = query;
     if (!(spanMs > 0 && columns >= 1 && Number.isFinite(endMs + spanMs))) {
@@ -56,7 +57,12 @@ export class Tracer {
     }
     return {
       completeFromMs: Math.min(now, Math.max(...logs.map((log) => log.completeFromMs))),
-      lanes: lanesOf(logs, endMs - spanMs, endMs, Math.min(columns, MOST_COLUMNS)),
+      lanes: lanesOf(logs, {
+        startMs: endMs - spanMs,
+        endMs,
+        columns: Math.min(columns, MOST_COLUMNS),
+        livingThreads: objects.list('Thread').map((thread) => objects.nameOf(thread)),
+      }),
       bytesReceived: this.bytes.log.count,
       journey: byte === undefined ? this.follower.view().journey : this.journey(byte),
     };

@@ -94,7 +94,7 @@ it('marks what a step changed, and only until the next', async () => {
   await refresh();
 
   await text('.ring').toMatch(/put\s+1\s+get\s+0\s+Waiting\s+"k"/);
-  expect(await page.locator('.changed').allInnerTexts()).toEqual(['1 received', '1']);
+  expect(await page.locator('.changed').allInnerTexts()).toEqual(['1', '1 received']);
   await client.go('next');
   await refresh();
   await expect.poll(() => page.locator('.changed').count(), POLL).toBe(0);

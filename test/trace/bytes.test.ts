@@ -10,6 +10,7 @@ import {
   setPlan,
   stagesOf,
   trafficOf,
+  TWO_DMA_BUFFERS,
 } from './programs';
 
 const ALL_STAGES = ['isr', 'fifo', 'rx_indicate', 'read'];
@@ -235,3 +236,10 @@ describe.each([
     });
   },
 );
+
+it('still sees the reads of a DMA buffer once the channel has moved on to another', async () => {
+  const lab = (await TestLab.boot(TWO_DMA_BUFFERS, { trace: true })).runFor(50);
+  send(lab, 'usart2', letters(8));
+
+  expect(tracedAsRead(lab.runFor(5), 8)).toBe('aebfcgdh');
+});

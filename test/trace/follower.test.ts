@@ -97,6 +97,17 @@ it('shows a stage from just before its instruction, and does not stop there twic
   expect(nextNews(lab)).toBe('a rx_indicate');
 });
 
+it('keeps that stage when input arrives there and starts a new future', async () => {
+  const lab = await bootReaders(image);
+  const history = new History(lab.machine);
+  send(lab, 'usart2', 'a');
+  nextStop(lab);
+  history.seek(nextStop(lab)!.cycle);
+  send(lab, 'usart2', 'b');
+
+  expect(nextNews(lab)).toBe('a rx_indicate');
+});
+
 it('meets the same stages again after a rewind', async () => {
   const lab = await bootReaders(image);
   const history = new History(lab.machine);

@@ -130,6 +130,40 @@ int main(void)
 }
 `;
 
+/** Receives on USART2 by DMA, into one of two buffers while the other is summed. */
+export const TWO_DMA_BUFFERS = `
+#include <rtthread.h>
+
+#define WORD(address) (*(volatile unsigned *)(address))
+#define CCR6 WORD(0x4002006C)
+
+static volatile unsigned char first[4], second[4];
+volatile int sum;
+
+static void receive_into(volatile unsigned char *buffer)
+{
+    CCR6 = 0;
+    WORD(0x40020070) = 4;                /* CNDTR6 */
+    WORD(0x40020074) = 0x40004404;       /* CPAR6 */
+    WORD(0x40020078) = (unsigned)buffer; /* CMAR6 */
+    CCR6 = 0x81;                         /* MINC, EN */
+    while (WORD(0x40020070) != 0) {}
+}
+
+int main(void)
+{
+    WORD(0x40021014) |= 1;       /* RCC_AHBENR.DMA1EN */
+    WORD(0x4002101C) |= 1 << 17; /* RCC_APB1ENR.USART2EN */
+    WORD(0x40004408) = 312;      /* BRR */
+    WORD(0x40004414) = 0x40;     /* CR3.DMAR */
+    WORD(0x4000440C) = 0x200C;   /* CR1: UE, TE, RE */
+    receive_into(first);
+    receive_into(second);
+    for (int i = 0; i < 4; i++) sum += first[i] + second[i];
+    return 0;
+}
+`;
+
 export function send(lab: TestLab, port: string, text: string) {
   lab.send(port, Buffer.from(text, 'latin1'));
 }

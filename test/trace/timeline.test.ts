@@ -51,6 +51,19 @@ describe('the timeline', () => {
     expect(countIn(view, 'interrupt', 'SysTick_Handler')).toBeLessThanOrEqual(32_768);
   });
 
+  it('has a lane for a thread that has ended only where that thread ran', async () => {
+    const { tracer } = await bootShell();
+    const threadsIn = (spanMs: number) =>
+      tracer
+        .timeline({ spanMs, columns: 100 })
+        .lanes.filter(({ kind }) => kind === 'thread')
+        .map(({ name }) => name);
+
+    expect(threadsIn(200)).toEqual(expect.arrayContaining(['init', 'tshell']));
+    expect(threadsIn(1)).toContain('tshell');
+    expect(threadsIn(1)).not.toContain('init');
+  });
+
   it('refuses a window of no length', async () => {
     const { tracer } = await bootShell();
     expect(() => tracer.timeline({ spanMs: 0, columns: 100 })).toThrow('"spanMs"');

@@ -22,8 +22,10 @@ export function lostBytes(traffic: PortTraffic | undefined): number {
 
 export function DeviceDetails({ device }: { device: DeviceInfo }): VNode {
   const traffic = useTraffic(device);
+  const counts = traffic && <Traffic traffic={traffic} />;
   return (
     <div class="details device-details" role="group" aria-label={device.name}>
+      {device.rx && <Ring ring={device.rx}>{counts}</Ring>}
       <dl class="properties">
         <Flags name="flag" value={device.flag} names={device.flagNames} />
         <Flags name="open_flag" value={device.openFlag} names={device.openFlagNames} />
@@ -42,10 +44,9 @@ export function DeviceDetails({ device }: { device: DeviceInfo }): VNode {
           </Changed>
         </Property>
         <Operations device={device} />
-        {traffic && <Traffic traffic={traffic} />}
+        {!device.rx && counts}
         <BreakOn device={device.name} />
       </dl>
-      {device.rx && <Ring ring={device.rx} />}
       <CallForm device={device} />
     </div>
   );

@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import type { ReceiveRingInfo } from '../../runtime/protocol/kernel';
 import { escapeByte, hexDigits } from '../format';
 import { t } from '../l10n';
@@ -14,8 +14,14 @@ const MOST_BYTES_SHOWN = 64;
 const PUT_MARK = 'M0 -39.5 l-4 -7 h8 z';
 const GET_MARK = 'M0 -28.5 l-4 7 h8 z';
 
+interface RingProps {
+  ring: ReceiveRingInfo;
+  /** More properties to list beside it. */
+  children: ComponentChildren;
+}
+
 /** The receive buffer as a ring: index 0 is at the top, and the indexes move clockwise. */
-export function Ring({ ring }: { ring: ReceiveRingInfo }): VNode {
+export function Ring({ ring, children }: RingProps): VNode {
   const { kind, size, capacity, count, putIndex, getIndex } = ring;
   const title = kind === 'dma' ? t('DMA ring') : 'FIFO';
   const turnTo = (index: number): string => `rotate(${(360 * index) / size})`;
@@ -53,18 +59,19 @@ export function Ring({ ring }: { ring: ReceiveRingInfo }): VNode {
         </text>
       </svg>
       <dl class="properties">
-        <Property name={title}>{t('{0} bytes', size)}</Property>
-        <dt class="put-key">put</dt>
-        <dd>
-          <Changed value={putIndex} />
-        </dd>
-        <dt class="get-key">get</dt>
-        <dd>
-          <Changed value={getIndex} />
-        </dd>
+        <Property name={title}>
+          <span>{t('{0} bytes', size)}</span>
+          <span class="put-key nowrap">
+            put <Changed value={putIndex} />
+          </span>
+          <span class="get-key nowrap">
+            get <Changed value={getIndex} />
+          </span>
+        </Property>
         <Property name={t('Waiting')}>
           <Waiting bytes={ring.waiting} />
         </Property>
+        {children}
       </dl>
     </figure>
   );

@@ -13,8 +13,8 @@ const portOf = (pin: PinView): string => pin.name[1];
 const numberOf = (pin: PinView): string => pin.name.slice(2);
 
 /** Pins float as inputs from reset, until the firmware or the user does something with them. */
-function isInUse({ mode, driven }: PinView): boolean {
-  return mode !== 'input' || driven !== undefined;
+function isInUse({ mode, driven, signal }: PinView): boolean {
+  return mode !== 'input' || driven !== undefined || signal !== undefined;
 }
 
 function drive(pin: PinView, level: 0 | 1 | null): void {
@@ -100,8 +100,8 @@ function PinTable({ label, pins }: PinsProps): VNode {
               <span class={classes('state-dot', pin.high && 'running')} />{' '}
               <Changed value={pin.high ? t('high') : t('low')} />
             </td>
-            <td class="dim fill">
-              {t(pin.mode)}
+            <td class="fill">
+              {pin.signal} <span class="dim">{t(pin.mode)}</span>
               {pin.driven !== undefined && ` · ${pin.driven ? t('driven high') : t('driven low')}`}
             </td>
             <td>

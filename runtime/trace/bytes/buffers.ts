@@ -13,7 +13,8 @@ interface OwnBuffer extends Area {
 
 interface BuffersState {
   ring: Area | undefined;
-  dma: Area | undefined;
+  /** Several, where a driver gives its DMA channel one buffer after another. */
+  dma: Area[];
   own: OwnBuffer[];
   isSearching: boolean;
   searches: number;
@@ -24,7 +25,7 @@ const SP = 13;
 const VTOR = 0xe000ed08;
 /** A push writes below the stack pointer that it began with. */
 const LARGEST_PUSH = 64;
-const MOST_OWN_BUFFERS = 4;
+const MOST_BUFFERS = 4;
 /** Around a store into the heap or into a huge object, this much is taken for the buffer. */
 const UNKNOWN_BUFFER_REACH = 256;
 const LARGEST_OWN_BUFFER = 8192;
@@ -58,7 +59,7 @@ export class Buffers {
     const { machine } = sources;
     const fresh = (): BuffersState => ({
       ring: undefined,
-      dma: undefined,
+      dma: [],
       own: [],
       isSearching: false,
       searches: 0,
@@ -74,13 +75,17 @@ export class Buffers {
     return this.state.ring;
   }
 
-  get dma(): Area | undefined {
-    return this.state.dma;
+  /** What was learnt under another ring, or under none, no longer holds. */
+  useRing(ring: Area | undefined): void {
+    this.change({ ring, dma: [], own: [] });
   }
 
-  change(changes: Partial<BuffersState>): void {
-    Object.assign(this.state, changes);
-    this.rewatch();
+  /** Makes sure that the address at which DMA has stored a byte is watched. */
+  coverDma(address: number, target: Area): void {
+    const { ring, dma } = this.state;
+    if (!contains(ring, address) && !dma.some((area) => contains(area, address))) {
+      this.change({ dma: [...dma, target].slice(-MOST_BUFFERS) });
+    }
   }
 
   /** Looks for the next store of a byte anywhere in RAM, unless it has looked too often. */
@@ -111,8 +116,13 @@ export class Buffers {
     }
     const found = Object.freeze({ ...this.objectAround(store.address), storePc: pc });
     // It is watched already, and stays so when the search ends.
-    this.state.own = [...own, found].slice(-MOST_OWN_BUFFERS);
+    this.state.own = [...own, found].slice(-MOST_BUFFERS);
     return found;
+  }
+
+  private change(changes: Partial<BuffersState>): void {
+    Object.assign(this.state, changes);
+    this.rewatch();
   }
 
   private isOnHandlerStack(address: number): boolean {
@@ -138,7 +148,7 @@ export class Buffers {
 
   private rewatch(): void {
     const { ring, dma, own, isSearching } = this.state;
-    const areas = [ring, dma, ...own].filter((area) => area !== undefined);
+    const areas = [ring, ...dma, ...own].filter((area) => area !== undefined);
     const wanted = JSON.stringify([areas, isSearching]);
     if (wanted === this.watched) {
       return;

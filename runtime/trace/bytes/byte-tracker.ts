@@ -1,5 +1,5 @@
 import type { Timer } from '../../machine/clock';
-import { MS_PER_SECOND, nowMs, type Sources } from '../sources';
+import { FIRST_IRQ, MS_PER_SECOND, nowMs, type Sources } from '../sources';
 import { ByteLog } from './byte-log';
 import { PortTracker } from './port-tracker';
 import { momentNow } from './tracked-byte';
@@ -24,23 +24,21 @@ export class ByteTracker {
     for (const { arrived } of this.ports) {
       arrived.on(() => this.sweeper.pending || this.sweepIn(PATIENCE_MS));
     }
-    machine.exceptionEntered.on((exception) =>
-      this.inEachPort((port) => port.handlerEntered(exception)),
-    );
-    machine.exceptionReturned.on((exception) =>
-      this.inEachPort((port) => port.handlerReturned(exception)),
-    );
+    machine.exceptionEntered.on((exception) => {
+      if (exception >= FIRST_IRQ) {
+        this.ports.forEach((port) => port.handlerEntered(exception));
+      }
+    });
+    machine.exceptionReturned.on((exception) => {
+      for (const port of this.ports) {
+        port.handlerReturned(exception);
+      }
+    });
     machine.didReset.on(() => {
       for (const id of this.log.underWay.keys()) {
         this.log.lose(id, { why: 'reset' }, momentNow(sources, 'here'));
       }
     });
-  }
-
-  private inEachPort(action: (port: PortTracker) => void): void {
-    for (const port of this.ports) {
-      action(port);
-    }
   }
 
   private sweepIn(ms: number): void {

@@ -29,6 +29,7 @@ interface RamState {
 
 /** A parity bit may lie above these, and drivers differ in whether they mask it. */
 const COMPARED_BITS = 0x7f;
+const REALLOCATING = ['open', 'close', 'control'];
 const LARGEST_VARIABLE = 4;
 /** Only a handler that never returns holds more. */
 const MOST_CARRIED = 256;
@@ -50,7 +51,9 @@ export class RamTracker {
     const { machine, kernel } = sources;
     this.state = machine.state.add(`trace.${port}.ram`, empty());
     this.buffers = new Buffers(sources, `trace.${port}.buffers`, (access) => this.accessed(access));
-    kernel.calls.returned.on(({ call }) => call.operation === 'close' && this.findRing());
+    kernel.calls.returned.on(
+      ({ call }) => REALLOCATING.includes(call.operation) && this.findRing(),
+    );
     machine.didReset.on(() => Object.assign(this.state, empty()));
   }
 
@@ -72,9 +75,9 @@ export class RamTracker {
       carried.push({ id, value, exception, takenAt, slot: undefined, settled: false }) >
       MOST_CARRIED
     ) {
-      this.release(carried.splice(0, 1)[0], undefined);
+      this.release(carried.splice(0, 1)[0]);
     }
-    if (!this.findRing() && !isOnTrack) {
+    if (!this.hasRing && !this.findRing() && !isOnTrack) {
       this.buffers.beginSearch();
     }
   }
@@ -85,35 +88,36 @@ export class RamTracker {
     if (state.carried.at(-1)?.exception !== exception) {
       return;
     }
-    const ring = this.findRing();
     const first = state.carried.findIndex((byte) => byte.exception === exception);
-    state.carried.splice(first).forEach((byte) => this.release(byte, ring));
-    this.dropOverflow(ring);
+    state.carried.splice(first).forEach((byte) => this.release(byte));
+    this.dropOverflow();
     this.buffers.endSearch();
   }
 
   storeByDma(id: number, { channel, address, memoryAddress, memoryBytes }: DmaProgress): void {
-    const area = { address: memoryAddress, size: memoryBytes };
-    if (!isSameArea(area, this.buffers.dma)) {
+    if (!this.hasRing) {
       this.findRing();
-      this.buffers.change({ dma: area });
     }
+    this.buffers.coverDma(address, { address: memoryAddress, size: memoryBytes });
     this.vacate(address, channel);
     this.state.slots.set(address, id);
     this.log.reach(id, 'dma', momentOfAccess(this.sources, channel));
   }
 
-  private release({ id, slot, takenAt }: Carried, ring: ReceiveRing | undefined): void {
+  private release({ id, slot, takenAt }: Carried): void {
     this.state.isOnTrack = slot !== undefined;
     if (slot === undefined) {
+      const ring = this.findRing();
       const room = ring && ring.count >= ring.capacity ? 'full' : 'has-room';
       this.log.lose(id, { why: 'not-stored', ring: ring ? room : 'unknown' }, takenAt);
     }
   }
 
   /** A full FIFO drops its oldest byte by moving an index, before that byte's slot is reused. */
-  private dropOverflow(ring: ReceiveRing | undefined): void {
+  private dropOverflow(): void {
     const { slots, lastStore } = this.state;
+    // Reading the indexes is worth its time only once every slot is taken.
+    const ring = slots.size === this.buffers.ring?.size ? this.findRing() : undefined;
     if (!lastStore || ring?.kind !== 'fifo' || ring.count < ring.capacity) {
       return;
     }
@@ -138,7 +142,7 @@ export class RamTracker {
         this.log.lose(id, { why: 'ring-freed' }, momentNow(this.sources, 'here')),
       );
       slots.clear();
-      this.buffers.change({ ring: area, dma: undefined, own: [] });
+      this.buffers.useRing(area);
     }
     return ring;
   }

@@ -35,29 +35,35 @@ function compareLanes(left: TimelineLane, right: TimelineLane): number {
   return key(left) < key(right) ? -1 : 1;
 }
 
+export interface LaneQuery {
+  startMs: number;
+  endMs: number;
+  columns: number;
+  /** A thread that has ended has a lane only where it ran. */
+  livingThreads: readonly string[];
+}
+
 /** The lanes for a stretch of time. However long it is, a lane has fewer spans than `columns`. */
-export function lanesOf(
-  logs: readonly SpanLog[],
-  startMs: number,
-  endMs: number,
-  columns: number,
-): TimelineLane[] {
+export function lanesOf(logs: readonly SpanLog[], query: LaneQuery): TimelineLane[] {
+  const { startMs, endMs, columns, livingThreads } = query;
   const finestMs = (RESOLUTION * (endMs - startMs)) / columns;
-  const lanes = new Map<string, TimelineLane>();
+  // By kind, as two logs can share a lane, and then by name.
+  const lanes = new Map<LaneKind, Map<string, TimelineLane>>();
   for (const log of logs) {
     const { kind } = log;
-    const spansByName = new Map<string, TimelineSpan[]>();
-    const spansOf = (name: string): TimelineSpan[] => {
-      // Two logs can share a lane.
-      const lane = lanes.get(`${kind} ${name}`) ?? { kind, name, spans: [] };
-      lanes.set(`${kind} ${name}`, lane);
-      spansByName.set(name, lane.spans);
-      return lane.spans;
+    const byName = lanes.get(kind) ?? new Map<string, TimelineLane>();
+    lanes.set(kind, byName);
+    const addLane = (name: string): TimelineLane => {
+      const lane = { kind, name, spans: [] };
+      byName.set(name, lane);
+      return lane;
     };
-    log.lanes.forEach(spansOf);
+    [...log.lanes]
+      .filter((name) => !byName.has(name) && (kind !== 'thread' || livingThreads.includes(name)))
+      .forEach(addLane);
     log.visit(startMs, endMs, (span) =>
-      append(spansByName.get(span.lane) ?? spansOf(span.lane), span, finestMs),
+      append((byName.get(span.lane) ?? addLane(span.lane)).spans, span, finestMs),
     );
   }
-  return [...lanes.values()].sort(compareLanes);
+  return [...lanes.values()].flatMap((byName) => [...byName.values()]).sort(compareLanes);
 }

@@ -70,7 +70,7 @@ export class Recorder {
     ];
 
     ports.forEach((tracker) => this.recordLines(tracker));
-    machine.exceptionEntered.on((exception) => this.enterHandler(exception));
+    machine.exceptionEntered.on(() => this.enterHandler());
     machine.exceptionReturned.on((exception) => this.leaveHandler(exception));
     machine.didReset.on((cause) => cause !== 'power' && this.restart());
     kernel.scheduler.switched.on(({ to }) => this.switchTo(to));
@@ -116,10 +116,10 @@ export class Recorder {
     return this.state.handlers.map((handler) => this.endNow(handler));
   }
 
-  private enterHandler(exception: number): void {
+  private enterHandler(): void {
     const { machine, kernel } = this.sources;
     const startMs = nowMs(machine);
-    const lane = kernel.scheduler.handlerName(exception);
+    const lane = kernel.scheduler.context().name;
     this.cpu.charge(this.cpuUser, startMs);
     this.state.handlers.push({ lane, startMs, cycle: machine.core.cycle + 1 });
   }
