@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { type Frame, loadImage, parseImage } from '../../runtime/debuginfo';
 import { recordStops, scalarsInText, scalarsInValue } from './gdb';
-import { build, buildSample, memoryOf, objcopy, RAM } from './programs';
+import { build, buildSample, lineOf, memoryOf, objcopy, RAM } from './programs';
 
 const EVERY_INSTRUCTION = [
   ...['tbreak *main', 'continue'],
@@ -111,7 +111,7 @@ describe.each(['-O0', '-O2'])('through exceptions at %s', (level) => {
   });
 });
 
-describe('in broken programs', () => {
+describe('in awkward programs', () => {
   const stopIn = (source: string, place: string, level = '-O0') => {
     const elf = build([level, 'case.c'], { 'case.c': source });
     return stopsOf(elf, [`break ${place}`, 'continue', 'record'])[0];
@@ -160,6 +160,18 @@ describe('in broken programs', () => {
       int main(void) { smash(); return 0; }`;
     const { frames } = stopIn(source, 'stop');
     expect(names(frames)).toEqual(['stop', 'smash']);
+  });
+
+  test('a dead argument is had from the caller, also when only one frame is asked for', () => {
+    const place = `main.c:${lineOf('main.c', 'argument is dead')}`;
+    const [stop] = stopsOf(buildSample('-O2', '-gdwarf-5'), [
+      `break ${place}`,
+      'continue',
+      'record',
+    ]);
+    const [frame] = stop.debugInfo.unwind(stop.registers, stop.memory, 1);
+    expect(stop.registers.registers).not.toContain(77);
+    expect(stop.debugInfo.scope(stop.memory, frame).evaluate('argument').toNumber()).toBe(77);
   });
 
   test('after a tail call an argument is optimised out, not taken from the wrong call', () => {

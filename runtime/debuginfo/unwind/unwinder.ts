@@ -82,7 +82,8 @@ export class Unwinder {
     const savedAt = registers.map((_, index) => start.savedAt?.[index]);
     const levels: Level[] = [];
     let level: Level | undefined = levelOf({ registers, savedAt }, false);
-    while (level && levels.length < limit) {
+    // One level more than is shown, since a function's arguments may be known only to its caller.
+    while (level && levels.length <= limit) {
       levels.push(level);
       level = this.callerOf(level);
     }
