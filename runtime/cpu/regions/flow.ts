@@ -96,12 +96,17 @@ export class Flow {
   }
 
   leave(exit: number, condition?: Expr | (() => Expr)): void {
-    const jump = `exit = ${exit}; break ${OUT};`;
+    const jump = `exit = ${exit}; break ${this.wayOut};`;
     if (typeof condition === 'function') {
       this.listing.addJump(() => `if (${condition()}) { ${jump} }`, OUT);
     } else {
       this.listing.addJump(condition ? `if (${condition}) { ${jump} }` : jump, OUT);
     }
+  }
+
+  /** A loop's exits meet inside it, since V8 spends time on each local for each way out of a loop. */
+  private get wayOut(): string {
+    return `${OUT}${this.openLoops.length || ''}`;
   }
 
   private addExit(
@@ -209,12 +214,12 @@ export class Flow {
   }
 
   private writeLoop(loop: Loop, writeNode: (node: Node) => void): void {
-    this.listing.add(`loop${this.numberOf(loop.head)}: for (;;) {`);
     this.openLoops.push(loop);
+    this.listing.add(`loop${this.numberOf(loop.head)}: for (;;) { ${this.wayOut}: {`);
     const sideEntries = this.sideEntries.get(loop) ?? new Set();
     this.writeScope({ loop, sideEntries }, loop.items, writeNode);
     this.openLoops.pop();
-    this.listing.add('}');
+    this.listing.add(`} break ${this.wayOut}; }`);
   }
 
   private testBudget(node: Node, isHead: boolean): void {
