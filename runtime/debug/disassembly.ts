@@ -1,7 +1,6 @@
 import type { Decoder } from '@alexaltea/capstone-js';
 import { instructionLength } from '../cpu/decode';
-import type { SourceLine } from '../debuginfo';
-import { withoutThumbBit } from '../debuginfo/target';
+import { type SourceLine, withoutThumbBit } from '../debuginfo';
 import { hex } from '../support/format';
 import type { Target } from './target';
 

@@ -15,6 +15,8 @@ export class Reporter {
   readonly output: PortOutput;
 
   private last = { wallMs: 0, timeMs: 0 };
+  /** Not the machine's frontier: Follow Byte runs one instruction past the place that it shows. */
+  private furthestShown = 0;
   private findingsSent = '';
 
   constructor(
@@ -65,13 +67,15 @@ export class Reporter {
   /** Sends all that is outstanding. */
   report(running: boolean): void {
     const { timeMs, last } = this;
+    const { replaying, core } = this.target.machine;
+    this.furthestShown = replaying ? Math.max(this.furthestShown, core.cycle) : core.cycle;
     this.output.flush();
     this.sendFindings();
     this.connection.event('rtlab/status', {
       timeMs,
       running,
       speed: running ? Math.max(0, timeMs - last.timeMs) / (performance.now() - last.wallMs) : 0,
-      inPast: this.target.machine.replaying,
+      inPast: core.cycle < this.furthestShown,
     });
     this.resumed();
   }

@@ -18,6 +18,8 @@ import { Target } from './target';
 import { Threads } from './threads';
 
 const FAILURE_STATUS = 1;
+// An editor takes a step to move one thread only, so it is told otherwise if the step lasts.
+const LONG_STEP_MS = 100;
 
 /** One run of one firmware, from its reset to a restart or the end of debugging. */
 export class Session {
@@ -34,6 +36,7 @@ export class Session {
   private readonly exposed: ExposedPort[] = [];
   private state: 'loaded' | 'begun' | 'ended' = 'loaded';
   private isReversing = false;
+  private announceAt = Infinity;
 
   constructor(
     private readonly connection: Connection,
@@ -56,7 +59,12 @@ export class Session {
       const play = new ScenarioPlay(connection, this.reporter, player, launch.scenario);
       this.runner.supervisors.add(play);
     }
-    this.runner.sliceEnded.on(() => this.reporter.progress());
+    this.runner.sliceEnded.on(() => {
+      this.reporter.progress();
+      if (performance.now() >= this.announceAt) {
+        this.announceResumed();
+      }
+    });
     this.runner.stopped.on((stop) => this.arrive(stop));
     this.runner.crashed.on((error) => this.crash(error));
     this.triggers.logged.on(({ text, source }) => this.reporter.say(text, source));
@@ -90,7 +98,8 @@ export class Session {
     }
   }
 
-  resume(plan: Plan, { backwards = false } = {}): void {
+  /** `mayLast` is for a request after which the client does not assume that all threads run. */
+  resume(plan: Plan, { backwards = false, mayLast = false } = {}): void {
     const { machine } = this.target;
     this.checkNotEnded();
     if (machine.core.halt && !backwards) {
@@ -103,6 +112,7 @@ export class Session {
     }
     this.state = 'begun';
     this.isReversing = backwards;
+    this.announceAt = mayLast ? performance.now() + LONG_STEP_MS : Infinity;
     this.view.reset(undefined);
     this.reporter.resumed();
     this.runner.start(plan);
@@ -110,6 +120,7 @@ export class Session {
 
   /** For a resumption that the client did not ask for by a request of DAP's own. */
   announceResumed(): void {
+    this.announceAt = Infinity;
     const threadId = this.threads.currentId;
     this.connection.event('continued', { threadId, allThreadsContinued: true });
   }

@@ -65,11 +65,12 @@ export class StopView {
   }
 
   private liveFrames(): Frame[] {
-    const frames = this.target.frames();
-    const { hiddenInlines = 0, finding } = this.stop ?? {};
-    // The assertion's handler has only just been entered, and has nothing to show.
-    const hidden =
-      finding?.rule === 'assertion' ? Math.min(blamedDepth(frames, finding), 1) : hiddenInlines;
+    const { hiddenInlines = 0, finding, faultFrames } = this.stop ?? {};
+    const live = this.target.frames();
+    const frames = faultFrames && faultFrames[0].pc !== live[0].pc ? faultFrames : live;
+    // An assertion's handler, just entered, has nothing to show; nor has the end of a wild jump.
+    const isEmptyTop = finding?.rule === 'assertion' || (faultFrames && !frames[0].function);
+    const hidden = isEmptyTop ? Math.min(blamedDepth(frames, finding), 1) : hiddenInlines;
     return frames.slice(Math.min(hidden, frames.length - 1));
   }
 

@@ -30,6 +30,10 @@ int main(void)
     RT_ASSERT(mode != 2); /* asserts */
     if (mode == 3)
         rt_device_close(rt_device_find("uart3")); /* misuses */
+    if (mode == 5)
+        thing.init(&thing); /* null call */
+    if (mode == 6)
+        __asm volatile("mov sp, %0; svc 0; nop" : : "r"(0x30000000)); /* bad stack */
     if (mode == 4)
         __asm volatile("bkpt 1");
     rt_device_open(rt_device_find("uart2"), RT_DEVICE_OFLAG_RDWR | RT_DEVICE_FLAG_DMA_RX);
@@ -206,12 +210,24 @@ describe('exceptions', () => {
   it('tell a fault in words, at the faulting line', async () => {
     const client = await inMode(1);
     expect(await client.go('continue')).toMatchObject({ name: 'main', line: app.line('faults') });
-    expect(client.stopped).toMatchObject({ reason: 'exception', text: /0x30000000/ });
+    expect(client.stopped).toMatchObject({
+      reason: 'exception',
+      text: expect.stringContaining('0x30000000'),
+    });
     const info = await client.request('exceptionInfo', { threadId: client.stopped.threadId });
     expect(info.exceptionId).toBe('hard-fault');
     expect(info.description).toContain('0x30000000');
     expect((await client.go('stepIn')).name).toBe('HardFault_Handler');
     expect(await client.value('SCB->CFSR')).toContain('PRECISERR');
+  });
+
+  it.each([
+    [5, 'null call', /null function pointer/],
+    [6, 'bad stack', /STKERR/],
+  ])('show the line, though the fault has left it (%#)', async (mode, marker, words) => {
+    const client = await inMode(mode);
+    expect(await client.go('continue')).toMatchObject({ name: 'main', line: app.line(marker) });
+    expect(client.stopped.text).toMatch(words);
   });
 
   it.each([true, false])('stop at a failed assertion, with checks %s', async (checks) => {

@@ -113,6 +113,7 @@ describe('Follow Byte', () => {
     ]);
     expect(await client.threadName()).toBe('tshell');
     expect(client.events('continued')).toHaveLength(4);
+    expect(client.events('rtlab/status').filter(({ inPast }) => inPast)).toEqual([]);
   });
 
   it('names the stage even where a breakpoint is set too', async () => {

@@ -74,7 +74,8 @@ describe('history', () => {
     const [end, output] = [await fingerprint(client), client.output()];
     await client.go('rtlab/rewind', { timeMs: 40 });
     const { timeMs, frontierMs } = await client.request('rtlab/inspect', {});
-    expect([Math.round(timeMs), frontierMs]).toEqual([40, end.state.timeMs]);
+    expect(timeMs).toBeCloseTo(40, 2);
+    expect(frontierMs).toBeCloseTo(end.state.timeMs, 2);
     expect((await client.state()).ports.usart1.tx).not.toContain('free');
     await runPast(client, 150);
     expect(await fingerprint(client)).toEqual(end);

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import type { DapClient } from './client';
+import { build } from '../debuginfo/programs';
+import { compileBare } from '../support/tools';
+import { DapClient } from './client';
 import { sharedProgram } from './programs';
 
 const CODE = `
@@ -43,6 +45,7 @@ int main(void)
     sink = factorial(4); /* calls */
     __asm volatile("wfi"); /* sleeps */
     rt_kprintf("done\\n"); /* last */
+    sink = 1000000000000LL / (sink + 1); /* divides */
     rt_thread_delay(3 * RT_TICK_PER_SECOND); /* long wait */
     NVIC_SystemReset(); /* resets */
     return 0;
@@ -102,6 +105,25 @@ describe('a step over', () => {
     await Promise.all([stepping, client.go('pause')]);
     expect(client.stopped.reason).toBe('pause');
     expect((await client.runTo(app.file, app.line('last'))).line).toBe(app.line('last'));
+  });
+});
+
+describe('a step in', () => {
+  it("passes over the toolchain's libraries, whose sources are not there", async () => {
+    const client = await app.stoppedAt('divides');
+    expect(await client.go('stepIn')).toMatchObject({ name: 'main', line: app.line('long wait') });
+  });
+
+  it('goes through start-up code that has no lines and never returns', async () => {
+    const hop =
+      '.thumb\n.global hop\n.type hop, %function\nhop: bl work\nb .\n.size hop, . - hop\n';
+    const code =
+      'int sink;\nvoid work(void)\n{\n sink = 1;\n}\nint main(void)\n{\n __asm volatile("ldr lr, =0; b hop");\n}';
+    const assembled = compileBare({ 'hop.s': hop }, ['-g0', '-c', 'hop.s']);
+    const program = build(['jump.c', assembled], { 'jump.c': code });
+    const client = await DapClient.launch({ program });
+    await client.runTo('main');
+    expect(await client.go('stepIn')).toMatchObject({ name: 'work', line: 4 });
   });
 });
 

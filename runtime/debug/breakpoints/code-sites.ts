@@ -1,6 +1,5 @@
 import path from 'node:path';
-import type { FunctionInfo, SourceLine } from '../../debuginfo';
-import { withoutThumbBit } from '../../debuginfo/target';
+import { type FunctionInfo, type SourceLine, withoutThumbBit } from '../../debuginfo';
 import { UserError } from '../../support/errors';
 import { hex } from '../../support/format';
 import { placeAt } from '../control/places';

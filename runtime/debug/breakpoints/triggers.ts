@@ -222,7 +222,8 @@ export class Triggers {
 
   private noteFinding(finding: Finding, filter: ExceptionFilter): void {
     if (this.table.filters.has(filter) || (filter === 'findings' && this.launch.stopOnFindings)) {
-      this.raise({ reason: 'exception', finding });
+      const faultFrames = finding.rule === 'hard-fault' ? this.target.frames() : undefined;
+      this.raise({ reason: 'exception', finding, faultFrames });
     }
   }
 }

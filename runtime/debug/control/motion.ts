@@ -1,7 +1,6 @@
 import type { Core } from '../../cpu/core';
 import { instructionLength } from '../../cpu/decode';
-import { LR, SP } from '../../cpu/state';
-import { withoutThumbBit } from '../../debuginfo/target';
+import { LR, SP, withoutThumbBit } from '../../debuginfo';
 import type { Target } from '../target';
 import type { Plan } from './plan';
 

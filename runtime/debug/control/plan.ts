@@ -1,7 +1,7 @@
+import type { Frame, Value } from '../../debuginfo';
 import type { StopReason } from '../../machine/machine';
 import type { Finding } from '../../protocol/findings';
 import type { StoppedDetails } from '../../protocol/requests';
-import type { Value } from '../../debuginfo';
 
 /** Why the firmware is stopped, and how to show that. */
 export interface Stop extends StoppedDetails {
@@ -21,6 +21,8 @@ export interface Stop extends StoppedDetails {
   hiddenInlines?: number;
   /** The fault, assertion or other finding that stopped the run. */
   finding?: Finding;
+  /** The stack as a fault found it. One in stacking has moved the core on before the stop. */
+  faultFrames?: Frame[];
   /** The position before the instruction that hit a data breakpoint. */
   accessCycle?: number;
   /** Where a step back goes, when the way here led out of another context. */

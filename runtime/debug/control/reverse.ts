@@ -1,6 +1,5 @@
 import type { Core } from '../../cpu/core';
-import { LR } from '../../cpu/state';
-import type { FunctionInfo } from '../../debuginfo';
+import { type FunctionInfo, LR } from '../../debuginfo';
 import type { Triggers } from '../breakpoints/triggers';
 import type { Target } from '../target';
 import { isSamePlace, type Place, placeAt, placeSeenFrom, statementsOf } from './places';

@@ -1,8 +1,14 @@
 import type { Core } from '../../cpu/core';
-import { LR, SP } from '../../cpu/state';
-import { type DebugInfo, type Frame, type FunctionInfo, Value } from '../../debuginfo';
-import { withoutThumbBit } from '../../debuginfo/target';
-import { isExceptionReturn } from '../../debuginfo/unwind/exception-frame';
+import {
+  type DebugInfo,
+  type Frame,
+  type FunctionInfo,
+  isExceptionReturn,
+  LR,
+  SP,
+  Value,
+  withoutThumbBit,
+} from '../../debuginfo';
 import type { Triggers } from '../breakpoints/triggers';
 import type { Target } from '../target';
 import { Motion, type Move } from './motion';
@@ -29,6 +35,7 @@ export interface StepRequest {
 
 // A line that takes more instructions than this is a loop, and is run at full speed to its exit.
 const MOST_SINGLE_STEPS = 200;
+const TOOLCHAIN_FILE = /\/(newlib|libgcc|libgloss|picolibc)\//;
 
 /** One step of the user's. It stays in its thread across ticks, interrupts and blocking calls. */
 export function* step(target: Target, triggers: Triggers, request: StepRequest): Plan {
@@ -61,6 +68,12 @@ function* takeStep(target: Target, request: StepRequest): Plan {
   return yield* byInstruction ? stepper.instruction(into) : stepper.line(into);
 }
 
+/** The top frame, and whether it has a caller: the reset handler and a thread's entry have none. */
+function hostFrameOf(target: Target): [Frame, boolean] {
+  const frames = target.frames().filter(({ kind }) => kind !== 'inlined');
+  return [frames[0], frames.length > 1];
+}
+
 class Stepper {
   private readonly core: Core;
   private readonly debugInfo: DebugInfo;
@@ -68,6 +81,7 @@ class Stepper {
   /** The line being stepped, and the call of a real function that it belongs to. */
   private origin: Place;
   private frame: Frame;
+  private hasCaller: boolean;
   /** The instructions that ran since the step began, or last left a loop. */
   private readonly visited = new Set<number>();
   private singleSteps = 0;
@@ -81,14 +95,12 @@ class Stepper {
     this.debugInfo = target.debugInfo;
     this.startCycle = this.core.cycle;
     this.origin = placeAt(this.debugInfo, this.core.pc, hiddenInlines);
-    this.frame = target.topFrame();
+    [this.frame, this.hasCaller] = hostFrameOf(target);
   }
 
   *instruction(into: boolean): Plan {
-    let move = yield* this.motion.instruction();
-    if (move === 'call' && !into) {
-      move = yield* this.finishCall();
-    }
+    const first = yield* this.motion.instruction();
+    const move = into ? first : yield* this.overCall(first);
     return yield* move === 'left' ? this.landAfterHandler() : this.stopHere(0);
   }
 
@@ -97,21 +109,20 @@ class Stepper {
       return { reason: 'step', hiddenInlines: this.origin.hiddenInlines - 1 };
     }
     if (!this.origin.line) {
-      return yield* this.leaveCodeWithoutLines();
+      return yield* this.exit() ? this.out() : this.reachCodeWithLines();
     }
     for (;;) {
-      let move = yield* this.advance();
+      const move = yield* this.advance();
       if (move === 'call' && into && this.isWorthEntering()) {
         return yield* this.enterFunction();
       }
-      if (move === 'call') {
-        move = yield* this.finishCall();
-      }
-      if (move === 'left') {
+      if ((yield* this.overCall(move)) === 'left') {
         return yield* this.landAfterHandler();
       }
-      if (this.hasLeftFunction()) {
+      if (this.hasReturned()) {
         this.beginAgainAt(placeOfCall(this.debugInfo, this.core.pc));
+      } else if (this.debugInfo.functions.at(this.core.pc) !== this.origin.scopes.at(-1)) {
+        return yield* this.reachCodeWithLines();
       }
       const hiddenInlines = this.origin.line ? this.lineEndsHere(into) : 0;
       if (hiddenInlines !== undefined) {
@@ -180,13 +191,16 @@ class Stepper {
     return (
       callee?.entry === pc &&
       callee !== this.origin.scopes.at(-1) &&
-      returnAddress !== undefined &&
-      withoutThumbBit(this.core.register(LR)) === withoutThumbBit(returnAddress)
+      this.hasCaller &&
+      withoutThumbBit(this.core.register(LR)) === withoutThumbBit(returnAddress ?? 0)
     );
   }
 
-  /** Called at a function's first instruction. */
-  private *finishCall(): Plan<Move> {
+  /** If the last move was a call, runs until it has returned. */
+  private *overCall(move: Move): Plan<Move> {
+    if (move !== 'call') {
+      return move;
+    }
     const link = this.core.register(LR);
     if (isExceptionReturn(link)) {
       yield* this.motion.finishHandler();
@@ -196,12 +210,10 @@ class Stepper {
     return 'on';
   }
 
-  /** From a file that is on this machine, a step does not enter one that is not, such as libc's. */
+  /** The toolchain's libraries have lines, but their sources do not come with it. */
   private isWorthEntering(): boolean {
-    const { sources } = this.target;
-    const callee = this.debugInfo.lines.at(this.core.pc);
-    const isLocal = (file: string | undefined): boolean => !!file && !!sources.toLocal(file);
-    return callee !== undefined && (isLocal(callee.file) || !isLocal(this.origin.line?.file));
+    const file = this.debugInfo.lines.at(this.core.pc)?.file;
+    return file !== undefined && !(TOOLCHAIN_FILE.test(file) && !this.target.sources.toLocal(file));
   }
 
   private *enterFunction(): Plan {
@@ -210,20 +222,19 @@ class Stepper {
     const bodyStart = callee?.entry === this.core.pc ? functions.bodyStart(callee) : this.core.pc;
     // An optimised function may branch before its prologue ends, and never get there.
     while (this.core.pc < bodyStart && functions.at(this.core.pc) === callee) {
-      let move = yield* this.motion.instruction();
-      move = move === 'call' ? yield* this.finishCall() : move;
-      if (move === 'left') {
+      if ((yield* this.overCall(yield* this.motion.instruction())) === 'left') {
         return yield* this.landAfterHandler();
       }
     }
     return yield* this.stopHere(outermostPlaceAt(this.debugInfo, this.core.pc).hiddenInlines);
   }
 
-  /** Where the function returns to, unless it is the reset handler or a thread's entry. */
+  /** Where the function returns to. */
   private exit(): { address: number; sp: number } | undefined {
     const { returnAddress: address, cfa: sp } = this.frame;
-    const hasCaller = this.target.frames().filter(({ kind }) => kind !== 'inlined').length > 1;
-    return hasCaller && address !== undefined && sp !== undefined ? { address, sp } : undefined;
+    return this.hasCaller && address !== undefined && sp !== undefined
+      ? { address, sp }
+      : undefined;
   }
 
   private hasReturned(): boolean {
@@ -231,14 +242,9 @@ class Stepper {
     return this.core.pc === returnAddress && this.core.register(SP) === cfa;
   }
 
-  private hasLeftFunction(): boolean {
-    const host = this.debugInfo.functions.at(this.core.pc);
-    return this.hasReturned() || host !== this.origin.scopes.at(-1);
-  }
-
   private beginAgainAt(origin: Place): void {
     this.origin = origin;
-    this.frame = this.target.topFrame();
+    [this.frame, this.hasCaller] = hostFrameOf(this.target);
     this.visited.clear();
     this.singleSteps = 0;
   }
@@ -258,9 +264,7 @@ class Stepper {
 
   private *leaveInlinedCall(scope: FunctionInfo): Plan {
     do {
-      let move = yield* this.advance();
-      move = move === 'call' ? yield* this.finishCall() : move;
-      if (move === 'left') {
+      if ((yield* this.overCall(yield* this.advance())) === 'left') {
         return yield* this.landAfterHandler();
       }
     } while (this.debugInfo.functions.chainAt(this.core.pc).includes(scope));
@@ -268,16 +272,14 @@ class Stepper {
     return yield* this.stopHere(hiddenInlines);
   }
 
-  private *leaveCodeWithoutLines(): Plan {
-    if (this.exit()) {
-      return yield* this.out();
-    }
+  /** For code that is jumped to and never returns, such as Keil's `__main`. */
+  private *reachCodeWithLines(): Plan {
     while (!this.debugInfo.lines.at(this.core.pc)) {
       if ((yield* this.motion.instruction()) === 'left') {
         return yield* this.landAfterHandler();
       }
     }
-    return yield* this.stopHere(0);
+    return yield* this.enterFunction();
   }
 
   private *landAfterHandler(): Plan {

@@ -28,11 +28,14 @@ export function serveExecution(context: Context): void {
   connection.handle('stepOut', (args) => startStep(context.session, 'out', args));
   connection.handle('stepBack', (args) => {
     const { session } = context;
-    session.resume(stepBack(session, args), { backwards: true });
+    session.resume(stepBack(session, args), { backwards: true, mayLast: true });
   });
   connection.handle('reverseContinue', () => {
     const { session } = context;
-    session.resume(reverseContinue(session.target, session.triggers), { backwards: true });
+    session.resume(reverseContinue(session.target, session.triggers), {
+      backwards: true,
+      mayLast: true,
+    });
   });
 
   connection.handle('rtlab/nextStage', ({ port }) => {
@@ -60,9 +63,9 @@ function startStep(session: Session, kind: StepRequest['kind'], args: StepArgume
     waitFor,
     byInstruction: args.granularity === 'instruction',
     hiddenInlines: waitFor ? 0 : (stop?.hiddenInlines ?? 0),
-    hasFaulted: stop?.finding?.rule === 'hard-fault',
+    hasFaulted: stop?.faultFrames !== undefined,
   };
-  session.resume(step(session.target, session.triggers, request));
+  session.resume(step(session.target, session.triggers, request), { mayLast: true });
 }
 
 function stepBack({ target, view, waysBack }: Session, { granularity }: StepArguments): Plan {

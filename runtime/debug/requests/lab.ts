@@ -1,7 +1,6 @@
 /** The custom requests of terminals and panels. */
 
 import { z } from 'zod';
-import { toMilliseconds } from '../../lab';
 import { parseFault } from '../../lab/faults';
 import { RULES } from '../../protocol/findings';
 import type { Inspection, InspectQuery } from '../../protocol/panel';
@@ -79,9 +78,9 @@ function inspect({ session, breakpoints }: Context, query: InspectQuery): Inspec
     deviceBreakpoints: breakpoints.devices,
   };
   return {
-    timeMs: toMilliseconds(clock.seconds),
+    timeMs: clock.seconds * 1000,
     cycle: machine.core.cycle,
-    frontierMs: toMilliseconds(session.runner.frontierSeconds),
+    frontierMs: session.runner.frontierSeconds * 1000,
     running: session.runner.running,
     findings: checks.findings,
     follow: tracer.follower.view(),

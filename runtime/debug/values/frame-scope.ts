@@ -1,10 +1,10 @@
 import type { SpecialRegister } from '../../cpu/core';
-import { SP } from '../../cpu/state';
 import {
   type Expression,
   type Frame,
   INT,
   type Scope,
+  SP,
   UNSIGNED,
   Value,
   type Write,

@@ -1,8 +1,7 @@
 /** The rows for the core's registers and for peripherals. */
 
 import type { SpecialRegister } from '../../cpu/core';
-import { LR, PC, SP } from '../../cpu/state';
-import { withoutThumbBit } from '../../debuginfo/target';
+import { LR, PC, SP, withoutThumbBit } from '../../debuginfo';
 import type { FieldView, RegisterView } from '../../protocol/hardware';
 import { insert } from '../../stm32/registers';
 import { UserError } from '../../support/errors';
