@@ -8,15 +8,17 @@ const EXCEPTION_COUNT = 256;
 /** What held as each exception handler was entered. */
 export class ActiveHandlers {
   private readonly cycles = new Float64Array(EXCEPTION_COUNT);
+  private readonly earlierCycles = new Float64Array(EXCEPTION_COUNT);
   private readonly nests = new Uint8Array(EXCEPTION_COUNT);
 
   constructor(
     private readonly machine: Machine,
     { scheduler }: Kernel,
   ) {
-    const { cycles, nests } = this;
-    machine.state.add('active handlers', { cycles, nests });
+    const { cycles, earlierCycles, nests } = this;
+    machine.state.add('active handlers', { cycles, earlierCycles, nests });
     machine.exceptionEntered.on((exception) => {
+      earlierCycles[exception] = cycles[exception];
       cycles[exception] = machine.core.cycle;
       nests[exception] = scheduler.interruptNest?.() ?? 0;
     });
@@ -33,6 +35,11 @@ export class ActiveHandlers {
   /** The cycle at which it was last entered. */
   enteredAt(exception: number): number {
     return this.cycles[exception];
+  }
+
+  /** The cycle of the entry before that. */
+  enteredBefore(exception: number): number {
+    return this.earlierCycles[exception];
   }
 
   /** How long ago it was last entered. */

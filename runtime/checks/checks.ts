@@ -12,6 +12,15 @@ export interface CheckOptions {
   disabled?: readonly Rule[];
 }
 
+/** These read no struct of the firmware's, so damaged debug information cannot mislead them. */
+const HARDWARE_RULES: readonly Rule[] = [
+  'irq-storm',
+  'clock-disabled',
+  'pin-not-configured',
+  'stuck-polling',
+  'unmodelled-register',
+];
+
 /** The driver checks of one machine. Make it before power-on. */
 export class Checks {
   /**
@@ -26,7 +35,10 @@ export class Checks {
   private readonly crashes: Crashes;
   private disabled: ReadonlySet<Rule>;
 
-  constructor(observed: Observed, { disabled = [] }: CheckOptions = {}) {
+  constructor(
+    private readonly observed: Observed,
+    { disabled = [] }: CheckOptions = {},
+  ) {
     const { machine, kernel } = observed;
     const crashes = (this.crashes = new Crashes(machine));
     this.failed = crashes.began;
@@ -41,19 +53,14 @@ export class Checks {
       check({ ...observed, crashes, report: this.store.reporter(rule, () => false) });
     }
     const enabled = [...CHECKS].filter(([rule]) => !this.disabled.has(rule));
-    if (enabled.length > 0) {
-      const shared = {
-        handlers: new ActiveHandlers(machine, kernel),
-        ports: new PortUsage(observed),
-      };
-      for (const [rule, check] of enabled) {
-        // A stack overflow is the cause of the crash that it comes with, not a consequence.
-        const report = this.store.reporter(
-          rule,
-          () => crashes.paralysed && rule !== 'stack-overflow',
-        );
-        check({ ...observed, ...shared, crashes, report });
-      }
+    if (enabled.length === 0) {
+      return;
+    }
+    const handlers = new ActiveHandlers(machine, kernel);
+    const ports = new PortUsage(observed);
+    for (const [rule, check] of enabled) {
+      const report = this.store.reporter(rule, () => this.isMuted(rule));
+      check({ ...observed, handlers, ports, crashes, report });
     }
   }
 
@@ -70,6 +77,15 @@ export class Checks {
   /** Hides and shows findings at once. A rule that was off at the start has observed nothing. */
   setDisabled(rules: readonly Rule[]): void {
     this.disabled = new Set(rules);
+  }
+
+  private isMuted(rule: Rule): boolean {
+    const isMisinformed = this.observed.debugInfo.warning !== undefined;
+    if (isMisinformed && !HARDWARE_RULES.includes(rule)) {
+      return true;
+    }
+    // A stack overflow is the cause of the crash that it comes with, not a consequence.
+    return this.crashes.paralysed && rule !== 'stack-overflow';
   }
 
   private isShown({ rule }: Finding): boolean {

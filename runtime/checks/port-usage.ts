@@ -42,6 +42,10 @@ export class PortUsage {
     return this.observed.kernel.devices.onPort(port.portName);
   }
 
+  portOf(device: number): SerialPort | undefined {
+    return this.all.find((port) => this.deviceOn(port) === device);
+  }
+
   hasReceived(port: SerialPort): boolean {
     return this.state.hasReceived.has(port.name);
   }

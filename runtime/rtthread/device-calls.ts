@@ -85,7 +85,7 @@ export class DeviceCalls {
   private enter(operation: Operation): DeviceCall | undefined {
     const { core } = this.guest.machine;
     const device = core.register(0);
-    if (!this.guest.isRam(device)) {
+    if (!this.guest.isRam(device) || !this.fields.isDescribed) {
       return undefined;
     }
     const call = Object.freeze({

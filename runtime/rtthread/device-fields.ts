@@ -18,6 +18,11 @@ export class DeviceFields {
     this.serial = new SerialDevices(guest);
   }
 
+  /** Whether the image describes `struct rt_device`, down to its last field. */
+  get isDescribed(): boolean {
+    return this.layout.has('open_flag') && this.layout.has('user_data');
+  }
+
   nameOf(device: number): string {
     return this.objects.nameOf(device);
   }

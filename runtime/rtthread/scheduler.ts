@@ -1,4 +1,5 @@
 import type { ExecutionContext } from '../protocol/kernel';
+import { hex } from '../support/format';
 import { Signal } from '../support/signal';
 import { type Guest, withoutThumbBit } from './guest';
 import type { Objects } from './objects';
@@ -64,7 +65,11 @@ export class Scheduler {
     if (id === 0) {
       return this.objects.present ? STARTUP : NO_KERNEL;
     }
-    this.threadContext ??= Object.freeze({ kind: 'thread', name: this.objects.nameOf(id), id });
+    this.threadContext ??= Object.freeze({
+      kind: 'thread',
+      name: this.objects.nameOf(id) || hex(id),
+      id,
+    });
     return this.threadContext;
   }
 

@@ -1,6 +1,6 @@
 import type { ReceiveRing } from '../protocol/kernel';
 import { FLAG } from './flags';
-import type { Guest } from './guest';
+import { type Guest, withoutThumbBit } from './guest';
 import type { Layout } from './layout';
 
 type RingContents = Omit<ReceiveRing, 'kind'>;
@@ -40,9 +40,10 @@ export class SerialDevices {
     return this.layout.read(device, 'baud_rate');
   }
 
-  /** The driver's `configure`. */
-  configureFunction(device: number): number {
-    return this.guest.struct('rt_uart_ops').read(this.layout.read(device, 'ops'), 'configure');
+  /** The address of one of the driver's `rt_uart_ops`, or 0. */
+  driverFunction(device: number, name: 'configure' | 'getc'): number {
+    const ops = this.layout.read(device, 'ops');
+    return ops === 0 ? 0 : withoutThumbBit(this.guest.struct('rt_uart_ops').read(ops, name));
   }
 
   /** Undefined while the device has none, or when what it points to makes no sense. */

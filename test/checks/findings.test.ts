@@ -1,9 +1,12 @@
+import { execFileSync } from 'node:child_process';
+import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import type { Image } from '../../runtime/debuginfo';
+import { type Image, loadImage } from '../../runtime/debuginfo';
 import { loadFirmware } from '../../runtime/lab';
 import { History } from '../../runtime/machine/history';
 import { packagePath } from '../../runtime/support/files';
 import { TestLab } from '../support/lab';
+import { scratchFolder } from '../support/tools';
 import { build, burst, start } from './twins';
 
 // One bug after another, each 50 ms from the last, of the kinds that need watches or stack limits.
@@ -102,6 +105,15 @@ test('a fault is not fatal once its handler has returned', async () => {
     }),
   );
   expect([lab.checks.fatal, rulesOf(lab)]).toEqual([undefined, ['hard-fault']]);
+});
+
+test('with symbols but no types, nothing is guessed', async () => {
+  const stripped = path.join(scratchFolder(), 'demo.elf');
+  const demo = packagePath('runtime', 'firmware', 'demo.elf');
+  execFileSync('arm-none-eabi-strip', ['--strip-debug', '-o', stripped, demo]);
+  const lab = await TestLab.boot(loadImage(stripped));
+  expect(lab.command('help')).toContain('list_device');
+  expect(lab.checks.findings).toEqual([]);
 });
 
 test('the demo is silent through its commands', async () => {

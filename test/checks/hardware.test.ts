@@ -161,6 +161,31 @@ stuck('a wait through a helper, with a delay and a yield in the loop', {
   message: /in main .*UART4_SR.TXE to be set. UART4's transmitter is off/,
 });
 
+stuck('a wait that counts its rounds', {
+  code: `
+    static volatile unsigned rounds;
+    int main(void) {
+      RCC->APB2ENR |= RCC_APB2ENR_ADC1EN;
+      while (!(ADC1->SR & ADC_SR_EOC) && FIXED && ++rounds < 3000000) {}
+      if (!FIXED) while (!(ADC1->SR & ADC_SR_EOC)) rounds++; // BUG
+      return 0;
+    }`,
+  act: wait(600),
+  message: /ADC1_SR.EOC to be set/,
+});
+
+stuck('an empty loop that starves a thread at work', {
+  code: `
+    static void blink(void *parameter) { for (;;) rt_thread_mdelay(100); }
+    int main(void) {
+      SPAWN(blink, 512, FIXED ? 5 : 15);
+      rt_thread_mdelay(50);
+      for (;;) {} // BUG
+    }`,
+  act: wait(1300),
+  message: /Thread "main" spins for ever in main, which keeps "blink" from running/,
+});
+
 stuck('a wait for a field of two bits', {
   optimisation: 'O2',
   code: `

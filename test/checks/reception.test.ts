@@ -175,13 +175,32 @@ overflow("a driver's own ring buffer", {
   message: /4 bytes from UART4 did not fit in a ring buffer of 16 bytes/,
 });
 
+overflow('a serial device with no UART behind it', {
+  code: `
+    static int left;
+    static rt_err_t ignore(struct rt_serial_device *serial, int cmd, void *arg) { return RT_EOK; }
+    static int get(struct rt_serial_device *serial) { return left-- > 0 ? 'x' : -1; }
+    static const struct rt_uart_ops ops = {.getc = get, .control = ignore};
+    static struct rt_serial_device soft = {.ops = &ops, .config = RT_SERIAL_CONFIG_DEFAULT};
+    int main(void) {
+      rt_hw_serial_register(&soft, "soft", RT_DEVICE_FLAG_RDWR | INT_RX, RT_NULL);
+      rt_device_open(&soft.parent, RDWR | INT_RX); // BUG
+      left = FIXED ? 63 : 70;
+      rt_hw_serial_isr(&soft, RT_SERIAL_EVENT_RX_IND);
+      return 0;
+    }`,
+  message: /soft lost 7 unread bytes/,
+});
+
 const storm = catcher('irq-storm');
 
 storm('an overrun flag that is never cleared', {
   code: `
     void UART4_IRQHandler(void) { // BUG
-      if (UART4->SR & (FIXED ? USART_SR_RXNE | USART_SR_ORE : 0)) (void)UART4->DR;
-      if (UART4->CR1 & USART_CR1_RXNEIE && !FIXED) { static int once; if (!once++) { rt_hw_us_delay(100); (void)UART4->DR; } }
+      if (!(UART4->SR & USART_SR_RXNE)) return;
+      /* The second byte overruns between the two reads, which leaves ORE set and RXNE clear. */
+      if (!FIXED) rt_hw_us_delay(100);
+      (void)UART4->DR;
     }
     int main(void) { SET_UP_UART4(USART_CR1_RXNEIE); return 0; }`,
   act: burst('uart4', 2, 10),

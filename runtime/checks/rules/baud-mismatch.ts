@@ -1,5 +1,5 @@
 import type { Timer } from '../../machine/clock';
-import { type CallSite, withoutThumbBit } from '../../rtthread';
+import type { CallSite } from '../../rtthread';
 import type { SerialPort } from '../../stm32';
 import { BRR } from '../../stm32/peripherals/usart-registers';
 import { hex } from '../../support/format';
@@ -89,7 +89,7 @@ class BaudRates {
 
   private observeDriver(device: number): void {
     const { machine, kernel } = this.context;
-    const address = withoutThumbBit(kernel.devices.serial.configureFunction(device));
+    const address = kernel.devices.serial.driverFunction(device, 'configure');
     if (machine.bus.regionAt(address) && address !== 0 && !this.hooked.has(address)) {
       this.hooked.add(address);
       const settings = kernel.guest.struct('serial_configure');
@@ -134,9 +134,7 @@ class BaudRates {
   /** A driver that reports success is held to the baud, even if it never wrote BRR. */
   private granted({ device, baud }: Request): void {
     const { machine, ports } = this.context;
-    const port = ports.all.find(
-      (other) => device !== undefined && ports.deviceOn(other) === device,
-    );
+    const port = device === undefined ? undefined : ports.portOf(device);
     if (port && machine.core.register(0) === 0) {
       this.state.asked.set(port.name, baud);
     }

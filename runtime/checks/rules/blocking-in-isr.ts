@@ -127,9 +127,11 @@ class BlockingCalls {
     if (call.kind === 'mutex') {
       return ![0, running].includes(kernel.guest.struct('rt_mutex').read(object, 'owner'));
     }
-    return name === 'rt_sem_take'
-      ? kernel.guest.struct('rt_semaphore').read(object, 'value') === 0
-      : name === 'rt_completion_wait';
+    if (name === 'rt_sem_take') {
+      const semaphore = kernel.guest.struct('rt_semaphore');
+      return semaphore.has('value') && semaphore.read(object, 'value') === 0;
+    }
+    return name === 'rt_completion_wait';
   }
 
   private isUserCall(): boolean {

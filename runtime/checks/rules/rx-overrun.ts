@@ -20,6 +20,8 @@ interface Holdup {
 
 interface OverrunState {
   holdups: Holdup[];
+  /** Each port's latest holdup. */
+  lastSubjects: Map<string, string>;
   /** The ports whose DR the firmware has read outside a handler. */
   polled: Set<string>;
 }
@@ -41,7 +43,7 @@ class RxOverrun {
   private readonly state: OverrunState;
 
   constructor(private readonly context: CheckContext) {
-    const fresh = (): OverrunState => ({ holdups: [], polled: new Set() });
+    const fresh = (): OverrunState => ({ holdups: [], lastSubjects: new Map(), polled: new Set() });
     this.state = remember(context.machine, 'rx-overrun', fresh);
   }
 
@@ -112,34 +114,63 @@ class RxOverrun {
   }
 
   private heldUp(port: SerialPort): void {
-    const { machine, kernel, handlers } = this.context;
+    const { machine, chip, handlers } = this.context;
     const { maskedSince } = machine.core;
-    const handler = this.blockingHandler(port);
+    const own = FIRST_IRQ + port.irq;
+    const handler = this.blockingHandler(port) ?? own;
     // The kernel masks briefly all the time, also within a handler that is the real cause.
-    const isLong = (mask: MaskOrigin): boolean =>
-      secondsSince(machine, mask.cycle) > port.frameSeconds / 2;
-    if (maskedSince && (handler === undefined || isLong(maskedSince))) {
-      const culprit = `${who(kernel.scheduler.context())} kept interrupts masked`;
-      const subject = `${port.name} ${maskedSince.pc} ${maskedSince.lr}`;
-      const holdup = { subject, port: port.name, culprit, since: maskedSince.cycle, handler: 0 };
-      this.reportHoldup(port, holdup, () => ({ fix: MASK_FIX, blame: this.maskLine(maskedSince) }));
-    } else if (handler !== undefined && handlers.secondsIn(handler) > port.frameSeconds / 2) {
-      const culprit = `${kernel.scheduler.handlerName(handler)} ran`;
-      const since = handlers.enteredAt(handler);
-      const holdup = {
-        subject: `${port.name} ${handler}`,
-        port: port.name,
-        culprit,
-        since,
-        handler,
-      };
-      this.reportHoldup(port, holdup, (trail) => ({
-        fix: HANDLER_FIX,
-        blame: this.lineIn(handler, trail),
-      }));
+    const isLong = (since: number): boolean => secondsSince(machine, since) > port.frameSeconds / 2;
+    const hasHadItsTurn = handlers.enteredBefore(own) >= (chip.interrupts.highSince(port.irq) ?? 0);
+    if (maskedSince && (machine.core.exception === 0 || isLong(maskedSince.cycle))) {
+      this.masked(port, maskedSince);
+    } else if (machine.core.exception !== 0 && isLong(handlers.enteredAt(handler))) {
+      this.slowHandler(port, handler);
+    } else if (handler !== own || hasHadItsTurn) {
+      this.crowdedOut(port, handler);
     } else {
-      this.crowdedOut(port, handler ?? FIRST_IRQ + port.irq);
+      this.justTooLate(port);
     }
+  }
+
+  private masked(port: SerialPort, mask: MaskOrigin): void {
+    const culprit = `${who(this.context.kernel.scheduler.context())} kept interrupts masked`;
+    const subject = `${port.name} ${mask.pc} ${mask.lr}`;
+    const holdup = { subject, port: port.name, culprit, since: mask.cycle, handler: 0 };
+    this.reportHoldup(port, holdup, () => ({ fix: MASK_FIX, blame: this.maskLine(mask) }));
+  }
+
+  private slowHandler(port: SerialPort, handler: number): void {
+    const { kernel, handlers } = this.context;
+    const culprit = `${kernel.scheduler.handlerName(handler)} ran`;
+    const subject = `${port.name} ${handler}`;
+    const holdup = {
+      subject,
+      port: port.name,
+      culprit,
+      since: handlers.enteredAt(handler),
+      handler,
+    };
+    this.reportHoldup(port, holdup, (trail) => ({
+      fix: HANDLER_FIX,
+      blame: this.lineIn(handler, trail),
+    }));
+  }
+
+  /** The holdup has only just ended, so the handler is running but has not got to DR. */
+  private justTooLate(port: SerialPort): void {
+    const { report, kernel, ports } = this.context;
+    report.about(
+      this.state.lastSubjects.get(port.name) ?? `${port.name} late`,
+      ({ frames, own }) => ({
+        message:
+          `${port.name} lost a byte: its handler was kept from running for nearly all of the ` +
+          `${formatSeconds(port.frameSeconds)} that a frame takes.`,
+        fix: MASK_FIX,
+        blame: frames.slice(own.length).find((frame) => kernel.sites.roles.isUser(frame)),
+        setUp: ports.setUp(port),
+        device: ports.deviceOn(port),
+      }),
+    );
   }
 
   /** The outermost handler that the port's own cannot interrupt, which may be that one itself. */
@@ -182,6 +213,7 @@ class RxOverrun {
       const message = this.describeHoldup({ ...holdup, culprit }, 'at least ');
       return { ...details, message, setUp: ports.setUp(port), device: ports.deviceOn(port) };
     });
+    this.state.lastSubjects.set(port.name, holdup.subject);
     if (finding?.count === 1) {
       this.state.holdups.push(Object.freeze({ ...holdup, culprit }));
     }

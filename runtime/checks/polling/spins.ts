@@ -1,18 +1,20 @@
-import { SP } from '../debuginfo';
-import type { CodeLocation } from '../protocol/kernel';
-import type { CheckContext } from './check';
+import { decode } from '../../cpu/decode';
+import { ALWAYS } from '../../cpu/decode/instruction';
+import { SP } from '../../debuginfo';
+import type { CodeLocation } from '../../protocol/kernel';
+import type { CheckContext } from '../check';
 import { type Input, type Loop, Rehearsal } from './rehearsal';
 import { findWaits, type Wait } from './waits';
 
 /** A loop that a thread or handler was found in. It is frozen plain data. */
-export interface Spin {
-  /** The `fingerprint` at each of its steps. */
-  readonly states: ReadonlySet<number>;
+export interface Spin extends Pick<Loop, 'isExact' | 'states'> {
   readonly waits: readonly Wait[];
   /** The names of the variables that it reads: with `waits`, only those that could end it too. */
   readonly variables: readonly string[];
   /** It depends on something that the rehearsal cannot judge, such as SysTick. */
   readonly isOpaque: boolean;
+  /** It reads nothing at all, as in `while (1);`. */
+  readonly isEmpty: boolean;
   /** The user's line that holds the loop. */
   readonly line: CodeLocation | undefined;
 }
@@ -25,7 +27,10 @@ const STACK_REACH = 0x100;
 /** Finds out whether the running code is in a loop, and what it waits for there. */
 export function findSpin(context: CheckContext): Spin | undefined {
   const rehearsal = new Rehearsal(context.machine);
-  const loop = rehearsal.findLoop();
+  // A loop that counts its rounds never repeats exactly. With a single test, it has no timeout.
+  const path = rehearsal.findLoop(false);
+  const isPlainPoll = path && path.registers.length > 0 && countTests(context, path) === 1;
+  const loop = isPlainPoll ? path : rehearsal.findLoop(true);
   if (!loop) {
     return undefined;
   }
@@ -39,12 +44,25 @@ export function findSpin(context: CheckContext): Spin | undefined {
   const nameOf = ({ address }: Input): string =>
     context.debugInfo.symbols.at(address)?.name ?? 'a value on the heap';
   return Object.freeze({
+    isExact: loop.isExact,
     states: loop.states,
     waits,
     variables: [...new Set(variables.map(nameOf))],
     isOpaque: !isWaiting && (loop.usesCoreTimer || loop.registers.length > 0),
+    isEmpty: loop.registers.length + loop.memory.length === 0,
     line: lineOf(context, rehearsal, loop, pc),
   });
+}
+
+/** How many of its instructions make a choice. */
+function countTests({ machine: { memory } }: CheckContext, { instructions }: Loop): number {
+  return [...instructions]
+    .map((pc) => decode(memory.peek(pc, 2) ?? 0, memory.peek(pc + 2, 2) ?? 0))
+    .filter((instruction) =>
+      instruction.kind === 'branch'
+        ? instruction.condition !== ALWAYS
+        : ['compareBranch', 'tableBranch', 'ifThen'].includes(instruction.kind),
+    ).length;
 }
 
 function isLocal({ machine, debugInfo }: CheckContext, { address }: Input): boolean {

@@ -1,9 +1,9 @@
-import { type AccessSize, BusError, type Core, type CoreHost, WATCH_READ } from '../cpu/core';
-import { createCore } from '../cpu/cortex-m3';
-import { PC } from '../debuginfo';
-import { Bus } from '../machine/bus';
-import type { Machine } from '../machine/machine';
-import { type CallSite, captureSite } from '../rtthread';
+import { type AccessSize, BusError, type Core, type CoreHost, WATCH_READ } from '../../cpu/core';
+import { createCore } from '../../cpu/cortex-m3';
+import { PC, SP } from '../../debuginfo';
+import { Bus } from '../../machine/bus';
+import type { Machine } from '../../machine/machine';
+import { type CallSite, captureSite } from '../../rtthread';
 
 /** A value that a loop reads. */
 export interface Input {
@@ -19,7 +19,9 @@ export interface Loop {
   /** The steps of one round. */
   readonly period: number;
   readonly instructions: ReadonlySet<number>;
-  /** The `fingerprint` at each of its steps. */
+  /** Whether all its registers repeat, or only its path. */
+  readonly isExact: boolean;
+  /** The hash at each of its steps: `stateOf` if it is exact, else `positionOf`. */
   readonly states: ReadonlySet<number>;
   readonly registers: readonly Input[];
   readonly memory: readonly Input[];
@@ -42,13 +44,22 @@ const FNV_PRIME = 0x01000193;
 const NO_ANSWER = new BusError();
 
 /** A hash of r0-r15. */
-export function fingerprint(core: Core): number {
+export function stateOf(core: Core): number {
   let hash = 0;
   for (let index = 0; index <= PC; index++) {
     hash = Math.imul(hash ^ core.register(index), FNV_PRIME);
     hash ^= hash >>> 15;
   }
   return hash;
+}
+
+/** A hash of pc and sp alone. */
+export function positionOf(core: Core): number {
+  return Math.imul(core.register(SP), FNV_PRIME) ^ core.pc;
+}
+
+export function isIn({ isExact, states }: Pick<Loop, 'isExact' | 'states'>, core: Core): boolean {
+  return states.has(isExact ? stateOf(core) : positionOf(core));
 }
 
 /**
@@ -83,7 +94,8 @@ export class Rehearsal {
   }
 
   /** The loop that the running code is in, or comes to. */
-  findLoop(): Loop | undefined {
+  findLoop(isExact: boolean): Loop | undefined {
+    const hash = isExact ? stateOf : positionOf;
     this.rewind();
     const trace: number[] = [];
     const lastSeen = new Map<number, number>();
@@ -91,13 +103,13 @@ export class Rehearsal {
     let period = 0;
     let matched = 0;
     while (trace.length < MOST_STEPS && instructions.size < MOST_INSTRUCTIONS && this.step()) {
-      const state = fingerprint(this.core);
+      const state = hash(this.core);
       // A counter in memory shows in the registers at some step, so a whole round must match.
       matched = state === trace[trace.length - period] ? matched + 1 : 0;
       if (matched === 0) {
         period = trace.length - (lastSeen.get(state) ?? trace.length);
       } else if (matched >= Math.max(period, LEAST_MATCHED)) {
-        return this.describeLoop(period);
+        return this.describeLoop(period, isExact);
       }
       lastSeen.set(state, trace.push(state) - 1);
       instructions.add(this.core.pc);
@@ -115,7 +127,7 @@ export class Rehearsal {
   /** Whether the loop would end if some bits of one of its inputs were inverted. */
   wouldEnd(loop: Loop, { address, pc }: Input, bits: number): boolean {
     this.rewind();
-    this.runUntil(() => this.core.pc === pc && loop.states.has(fingerprint(this.core)));
+    this.runUntil(() => this.core.pc === pc && isIn(loop, this.core));
     const region = this.bus.regionAt(address);
     if (region) {
       region.bytes[address - region.base] ^= bits;
@@ -130,7 +142,7 @@ export class Rehearsal {
     return false;
   }
 
-  private describeLoop(period: number): Loop {
+  private describeLoop(period: number, isExact: boolean): Loop {
     const { core } = this;
     const instructions = new Set<number>();
     const states = new Set<number>();
@@ -139,12 +151,13 @@ export class Rehearsal {
     this.memoryReads = new Map();
     for (let steps = 0; steps < period && this.step(); steps++) {
       instructions.add(core.pc);
-      states.add(fingerprint(core));
+      states.add(isExact ? stateOf(core) : positionOf(core));
       usesCoreTimer ||= period > EMPTY_LOOP && this.pointsAtCoreTimer();
     }
     const registers = [...this.registerReads.values()];
     return {
       period,
+      isExact,
       instructions,
       states,
       registers,

@@ -1,7 +1,7 @@
-import type { Register, SerialPort } from '../stm32';
-import { lowestBit } from '../stm32/registers';
-import { hex } from '../support/format';
-import type { CheckContext } from './check';
+import type { Register, SerialPort } from '../../stm32';
+import { lowestBit } from '../../stm32/registers';
+import { hex } from '../../support/format';
+import type { CheckContext } from '../check';
 import type { Input, Loop, Rehearsal } from './rehearsal';
 
 /** Bits of a register that a loop is waiting on. It is frozen plain data. */
