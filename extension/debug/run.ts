@@ -23,6 +23,7 @@ export class Run {
   /** Empty until the firmware is loaded. */
   ports: PortList = { ports: [] };
   status: RunStatus | undefined;
+  buildFailed = false;
   hasEnded = false;
 
   private readonly events = new Signal<{ name: string; body: unknown }>();
@@ -30,6 +31,7 @@ export class Run {
   constructor(readonly session: vscode.DebugSession) {
     this.on('rtlab/started', ({ ports, console }) => (this.ports = { ports, console }));
     this.on('rtlab/console', ({ port }) => (this.ports = { ...this.ports, console: port }));
+    this.on('rtlab/build', ({ ok }) => (this.buildFailed = !ok));
     this.on('rtlab/status', (status) => (this.status = status));
   }
 

@@ -8,6 +8,8 @@ import type { Run } from './run';
 
 type Message = DebugProtocol.ProtocolMessage;
 
+const ENDING_COMMANDS = ['disconnect', 'terminate'];
+
 function isRequest(message: Message): message is DebugProtocol.Request {
   return message.type === 'request';
 }
@@ -18,6 +20,11 @@ function isResponse(message: Message): message is DebugProtocol.Response {
 
 function isEvent(message: Message): message is DebugProtocol.Event {
   return message.type === 'event';
+}
+
+/** The one form of failure that VS Code takes in silence, with no dialog. */
+function cancelled(response: DebugProtocol.Response): DebugProtocol.Response {
+  return { ...response, success: false, command: 'canceled', message: 'canceled' };
 }
 
 /** Carries DAP between VS Code and the worker thread that holds the adapter and the machine. */
@@ -73,6 +80,12 @@ export class WorkerAdapter implements vscode.DebugAdapter {
 
   private passResponse(response: DebugProtocol.Response): void {
     this.unanswered.delete(response.request_seq);
+    if (response.command === 'launch' && this.run.buildFailed) {
+      // VS Code's dialog would block the editor, offer launch.json and cover the Problems view.
+      void vscode.window.showErrorMessage(response.message ?? '');
+      this.messages.fire(cancelled(response));
+      return;
+    }
     translateResponse(response);
     this.messages.fire(response);
     if (response.command === 'disconnect') {
@@ -105,17 +118,8 @@ export class WorkerAdapter implements vscode.DebugAdapter {
   /** VS Code waits for every answer, above all for those that end the session. */
   private answerForWorker(): void {
     for (const { seq, command } of this.unanswered.values()) {
-      const success = command === 'disconnect' || command === 'terminate';
-      const response: DebugProtocol.Response = {
-        seq: 0,
-        type: 'response',
-        request_seq: seq,
-        command,
-        success,
-        // DAP's word for a failure that needs no message of its own.
-        message: success ? undefined : 'cancelled',
-      };
-      this.messages.fire(response);
+      const answer = { seq: 0, type: 'response', request_seq: seq, command, success: true };
+      this.messages.fire(ENDING_COMMANDS.includes(command) ? answer : cancelled(answer));
     }
     this.unanswered.clear();
   }

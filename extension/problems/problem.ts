@@ -8,10 +8,15 @@ export interface Problem {
   diagnostic: vscode.Diagnostic;
 }
 
-/** The whole of a line that is counted from 1. */
+/** A line that is counted from 1, less its indentation if the file is open. */
 export function lineLocation(file: string, line = 1): vscode.Location {
+  const uri = vscode.Uri.file(file);
   const index = Math.max(0, line - 1);
-  return new vscode.Location(vscode.Uri.file(file), new vscode.Range(index, 0, index, LINE_END));
+  const open = vscode.workspace.textDocuments.find(
+    (document) => document.uri.fsPath === uri.fsPath && index < document.lineCount,
+  );
+  const start = open?.lineAt(index).firstNonWhitespaceCharacterIndex ?? 0;
+  return new vscode.Location(uri, new vscode.Range(index, start, index, LINE_END));
 }
 
 /** Replaces all that a collection holds. */

@@ -88,6 +88,8 @@ export function terminalNamed(name: string) {
 export class Session {
   static readonly live = new Set<Session>();
   readonly stops: { threadId: number; reason: string; stage?: string }[] = [];
+  /** What it has written to the Debug Console. */
+  output = '';
 
   constructor(readonly debug: vscode.DebugSession) {}
 
@@ -123,7 +125,13 @@ vscode.debug.registerDebugAdapterTrackerFactory('rtlab', {
     const session = new Session(debug);
     Session.live.add(session);
     return {
-      onDidSendMessage: ({ event, body }) => event === 'stopped' && session.stops.push(body),
+      onDidSendMessage: ({ event, body }) => {
+        if (event === 'stopped') {
+          session.stops.push(body);
+        } else if (event === 'output') {
+          session.output += body.output;
+        }
+      },
     };
   },
 });

@@ -45,11 +45,12 @@ function memoryInUse() {
   return heapUsed + arrayBuffers;
 }
 
-test('a worker that dies ends its run, and the next run works', async () => {
+test('a worker that dies ends its run with a message, and the next run works', async () => {
   const session = await started(() => command('runDemo'));
   const terminal = await shell();
   await Promise.all([...liveWorkers].map((worker) => worker.terminate()));
   await session.ended();
+  assert.match(session.output, /The emulator crashed/);
   await untilShown(terminal, /The run has ended/);
 
   await started(() => command('runDemo'));
