@@ -1,5 +1,6 @@
 /** Builds dist/. With no arguments it builds everything; otherwise the named parts. */
-import { chmodSync, copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import { packagePath } from '../runtime/support/files';
@@ -25,6 +26,8 @@ async function bundleForNode(entry: string, outfile: string): Promise<void> {
     target: 'node20',
     format: 'cjs',
     external: ['vscode'],
+    // The launcher runs its bundle as a plain script, which has no import().
+    supported: { 'dynamic-import': false },
   });
 }
 
@@ -36,8 +39,16 @@ async function bundleWithDebugger(entry: string, outfile: string): Promise<void>
 }
 
 async function bundleCommand(): Promise<void> {
-  await bundleWithDebugger('runtime/cli/main.ts', 'dist/rtlab.js');
-  chmodSync(packagePath('dist', 'rtlab.js'), 0o755);
+  const command = packagePath('dist', 'rtlab.js');
+  // V8 would accept a stale cache for a bundle of the same length.
+  rmSync(packagePath('dist', 'cli.cache'), { force: true });
+  await bundleWithDebugger('runtime/cli/main.ts', 'dist/cli.js');
+  await bundleForNode('runtime/cli/launcher.ts', command);
+  chmodSync(command, 0o755);
+  execFileSync(process.execPath, [command, 'run', '--for', '200ms'], {
+    input: 'help\n',
+    env: { ...process.env, RTLAB_SAVE_CODE_CACHE: '1' },
+  });
 }
 
 async function bundleWebview(): Promise<void> {

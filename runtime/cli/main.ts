@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { UserError } from '../support/errors';
 import { createProgram } from './program';

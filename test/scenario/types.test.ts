@@ -24,7 +24,16 @@ it("has types that stand without the project's own dependencies, and that catch 
   }
   cpSync(packagePath('docs', 'examples', 'sensor', 'lm75.ts'), path.join(cwd, 'lm75.ts'));
   const tsc = packagePath('node_modules', 'typescript', 'bin', 'tsc');
-  const args = [tsc, '--strict', '--noEmit', '--module', 'nodenext', '--lib', 'es2022', 'use.ts'];
+  const args = [
+    tsc,
+    '--strict',
+    '--noEmit',
+    '--module',
+    'nodenext',
+    '--lib',
+    'es2022,dom',
+    'use.ts',
+  ];
   const { stdout } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
   expect(stdout.trim().split('\n')).toEqual([expect.stringMatching(/^use\.ts\(7,.*"brust"/)]);
 });
