@@ -106,8 +106,9 @@ export function findCompiler(
   if (!found) {
     throw new UserError(
       `Building C needs ${COMPILER}, which is not on PATH, in RTT_EXEC_PATH, or in the usual ` +
-        `folders of RT-Thread Env and Studio. Install it with "` +
-        `${INSTALL_HINTS[context.platform] ?? DEBIAN_HINT}", or set RTT_EXEC_PATH to its folder.`,
+        'folders of RT-Thread Env and Studio. ' +
+        `Install it with "${INSTALL_HINTS[context.platform] ?? DEBIAN_HINT}", or give its folder ` +
+        'in RTT_EXEC_PATH, the setting rtlab.toolchainPath or the option --toolchain.',
     );
   }
   return found;

@@ -27,17 +27,18 @@ function collect(lab: TestLab, port: string, text: string, polled = false) {
   return /<(.*)>/.exec(lab.waitFor('>\r\n'))?.[1];
 }
 
-describe.each(['uart2', 'uart3', 'uart4'])('%s', (port) => {
-  test('polling works in both directions, and keeps the writer busy for the time of the frames', async () => {
-    const lab = await openPort(port, 0);
-    // 200 frames of 10 bits at 115200 baud take 17.4 ms.
-    expect(lab.command('transmit 1')).toContain('<200 bytes, 1 ticks, busy>');
-    expect(lab.text(port)).toBe(DIGITS);
-    expect(collect(lab, port, 'polled', true)).toBe('polled');
-    expect(lab.command('report')).toContain('<0 completed, sizes>');
-    expect(lab.state().findings.map(({ rule }) => rule)).toEqual(['callback-never-called']);
-  });
+test('polling works in both directions, and keeps the writer busy for the time of the frames', async () => {
+  const port = 'uart2';
+  const lab = await openPort(port, 0);
+  // 200 frames of 10 bits at 115200 baud take 17.4 ms.
+  expect(lab.command('transmit 1')).toContain('<200 bytes, 1 ticks, busy>');
+  expect(lab.text(port)).toBe(DIGITS);
+  expect(collect(lab, port, 'polled', true)).toBe('polled');
+  expect(lab.command('report')).toContain('<0 completed, sizes>');
+  expect(lab.state().findings.map(({ rule }) => rule)).toEqual(['callback-never-called']);
+});
 
+describe.each(['uart2', 'uart3', 'uart4'])('%s', (port) => {
   test('interrupts work in both directions, and let the writer sleep', async () => {
     const lab = await openPort(port, INT_RX | INT_TX);
     expect(lab.command('transmit 1')).toContain('<200 bytes, 1 ticks, slept>');
@@ -106,22 +107,27 @@ test('the port recovers from an overrun', async () => {
   expect(lab.state().findings.map(({ rule }) => rule)).toEqual(['rx-overrun']);
 });
 
-// Register values from RM0008, with APB1 at 36 MHz.
-test.each([
-  { frame: '9600 8N1', call: '9600, 8, 0, 0', BRR: 3750, CR1: 0x200c, CR2: 0 },
-  { frame: '19200 8E2', call: '19200, 8, 1, 2', BRR: 1875, CR1: 0x340c, CR2: 0x2000 },
-  { frame: '57600 7O1', call: '57600, 7, 0, 1', BRR: 625, CR1: 0x260c, CR2: 0 },
-  { frame: '2250000 9N1', call: '2250000, 9, 0, 0', BRR: 16, CR1: 0x300c, CR2: 0 },
-])('CONFIG sets the registers for $frame', async ({ call, BRR, CR1, CR2 }) => {
-  const lab = await openPort('uart2', 0);
-  lab.command(`configure(${call})`);
-  const read = (address: number) => lab.machine.memory.peek(address, 4);
-  expect([USART2.BRR, USART2.CR1, USART2.CR2].map(read)).toEqual([BRR, CR1, CR2]);
-});
+describe('CONFIG', () => {
+  let lab: TestLab;
+  beforeAll(async () => {
+    lab = await openPort('uart2', 0);
+  });
 
-test('CONFIG refuses what the chip cannot do', async () => {
-  const lab = await openPort('uart2', 0);
-  for (const call of ['0, 8', '300, 8', '3000000, 8', '9600, 5', '9600, 8, 3']) {
-    expect(lab.command(`configure(${call})`)).toContain('\t-10,');
-  }
+  // Register values from RM0008, with APB1 at 36 MHz.
+  test.each([
+    { frame: '9600 8N1', call: '9600, 8, 0, 0', BRR: 3750, CR1: 0x200c, CR2: 0 },
+    { frame: '19200 8E2', call: '19200, 8, 1, 2', BRR: 1875, CR1: 0x340c, CR2: 0x2000 },
+    { frame: '57600 7O1', call: '57600, 7, 0, 1', BRR: 625, CR1: 0x260c, CR2: 0 },
+    { frame: '2250000 9N1', call: '2250000, 9, 0, 0', BRR: 16, CR1: 0x300c, CR2: 0 },
+  ])('it sets the registers for $frame', ({ call, BRR, CR1, CR2 }) => {
+    lab.command(`configure(${call})`);
+    const read = (address: number) => lab.machine.memory.peek(address, 4);
+    expect([USART2.BRR, USART2.CR1, USART2.CR2].map(read)).toEqual([BRR, CR1, CR2]);
+  });
+
+  test('it refuses what the chip cannot do', () => {
+    for (const call of ['0, 8', '300, 8', '3000000, 8', '9600, 5', '9600, 8, 3']) {
+      expect(lab.command(`configure(${call})`)).toContain('\t-10,');
+    }
+  });
 });

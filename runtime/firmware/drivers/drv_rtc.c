@@ -2,6 +2,7 @@
  * the backup domain, so it keeps going through a reset. */
 #include <board.h>
 #include <rtdevice.h>
+#include "../kernel/internal.h"
 
 #ifdef RT_USING_RTC
 
@@ -40,10 +41,28 @@ static rt_uint32_t read_counter(void)
     return high << 16 | low;
 }
 
-static rt_err_t stm32_rtc_init(rt_device_t dev)
+/* This takes seconds, so other threads get to run meanwhile. */
+static rt_bool_t start_crystal(void)
 {
     rt_tick_t start = rt_tick_get();
 
+    RCC->BDCR |= RCC_BDCR_LSEON;
+    while (!(RCC->BDCR & RCC_BDCR_LSERDY))
+    {
+        if (rt_tick_get() - start > rt_tick_from_millisecond(LONGEST_START_MS))
+        {
+            return RT_FALSE;
+        }
+        if (rt_can_wait(__get_PRIMASK()))
+        {
+            rt_thread_delay(1);
+        }
+    }
+    return RT_TRUE;
+}
+
+static rt_err_t stm32_rtc_init(rt_device_t dev)
+{
     RT_UNUSED(dev);
     stm32_clock_enable(PWR);
     stm32_clock_enable(BKP);
@@ -52,13 +71,9 @@ static rt_err_t stm32_rtc_init(rt_device_t dev)
     rt_bool_t was_running = (RCC->BDCR & RCC_BDCR_RTCEN) != 0;
     if (!was_running)
     {
-        RCC->BDCR |= RCC_BDCR_LSEON;
-        while (!(RCC->BDCR & RCC_BDCR_LSERDY))
+        if (!start_crystal())
         {
-            if (rt_tick_get() - start > rt_tick_from_millisecond(LONGEST_START_MS))
-            {
-                return -RT_ETIMEOUT;
-            }
+            return -RT_ETIMEOUT;
         }
         RCC->BDCR |= RCC_BDCR_RTCSEL_LSE | RCC_BDCR_RTCEN;
     }
