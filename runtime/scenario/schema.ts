@@ -8,6 +8,8 @@ import { parsePortName, PORT_NAMES } from '../stm32';
 import { messageOf } from '../support/errors';
 import { FLAG_NAMES, parseFlagName } from './flags';
 
+const FORMAT_VERSION = 1;
+
 /** Any scalar, taken as the text that was written, and checked by a parser that throws. */
 function parsed<T>(parse: (text: string) => T, examples?: readonly string[]): z.ZodType<T> {
   const scalar = z.union([z.string(), z.number(), z.boolean()]).meta({ examples });
@@ -44,6 +46,14 @@ function checkedDuration(text: string): string {
 function checkedLevel(text: string): string {
   parsePinLevel(text);
   return text;
+}
+
+function checkedVersion(text: string): number {
+  if (Number(text) !== FORMAT_VERSION) {
+    const remedy = Number(text) > FORMAT_VERSION ? ' Update RT-Thread Driver Lab.' : '';
+    throw new Error(`"version" cannot be ${text}: this release reads version 1.${remedy}`);
+  }
+  return FORMAT_VERSION;
 }
 
 function nonEmpty<T extends { length: number }>(value: T): T {
@@ -172,7 +182,7 @@ const step = z
 
 export const scenarioSchema = z
   .strictObject({
-    version: z.literal(1).optional().describe('The version of this format.'),
+    version: parsed(checkedVersion, ['1']).optional().describe('The version of this format.'),
     name: text.optional().describe("The default is the file's name."),
     program: text.optional().describe('An ELF, AXF, HEX or BIN file, relative to this file.'),
     sources: oneOrMore(text).optional().describe('C files to build with the bundled firmware.'),

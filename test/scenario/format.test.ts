@@ -48,6 +48,7 @@ describe('a scenario file', () => {
 
   it.each([
     ['a byte-order mark', `\ufeff${SAMPLE}`],
+    ['a quoted version', SAMPLE.replace('version: 1', 'version: "1"')],
     ['CRLF', SAMPLE.replaceAll('\n', '\r\n')],
     ['UTF-16 LE', utf16(`\ufeff${SAMPLE}`)],
     ['UTF-16 BE', utf16(`\ufeff${SAMPLE}`, true)],
