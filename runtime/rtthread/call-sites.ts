@@ -87,12 +87,11 @@ export class CallSites {
 
   /** With no argument, the stack of the running code. */
   trail(frames = this.frames()): Trail {
-    const locations = frames.map((frame, index) => {
+    const locations = frames.map((frame) => {
       const location = { address: frame.pc, name: frame.name };
       const source = frame.source && { path: frame.source.file, line: frame.source.line };
-      const vanished =
-        frame.kind === 'function' && this.tailCalls.between(frame, frames[index + 1]);
-      return [{ ...location, ...source }, ...(vanished || [])];
+      const vanished = frame.kind === 'function' ? this.tailCalls.above(frame) : [];
+      return [{ ...location, ...source }, ...vanished];
     });
     const boundary = frames.findIndex(({ kind }) => kind === 'exception');
     const own = boundary < 0 ? locations : locations.slice(0, boundary);

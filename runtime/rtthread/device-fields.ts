@@ -5,7 +5,6 @@ import type { Objects } from './objects';
 import { SerialDevices } from './serial';
 
 const CLASS_PREFIX = 'RT_Device_Class_';
-const OFLAG_OPEN = 0x008;
 
 /** Single facts about a device, by its address. Each is cheap enough for every call or byte. */
 export class DeviceFields {
@@ -20,7 +19,7 @@ export class DeviceFields {
 
   /** Whether the image describes `struct rt_device`, down to its last field. */
   get isDescribed(): boolean {
-    return this.layout.has('open_flag') && this.layout.has('user_data');
+    return this.layout.has('ref_count') && this.layout.has('user_data');
   }
 
   nameOf(device: number): string {
@@ -45,10 +44,7 @@ export class DeviceFields {
   }
 
   refCount(device: number): number {
-    // The oldest kernels do not count.
-    return this.layout.has('ref_count')
-      ? this.layout.read(device, 'ref_count')
-      : Number((this.openFlag(device) & OFLAG_OPEN) !== 0);
+    return this.layout.read(device, 'ref_count');
   }
 
   /** The address of the function, or 0. */

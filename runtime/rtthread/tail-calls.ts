@@ -1,6 +1,6 @@
 import type { Frame } from '../debuginfo';
 import type { CodeLocation } from '../protocol/kernel';
-import type { Guest } from './guest';
+import { type Guest, withoutThumbBit } from './guest';
 import type { SourceRoles } from './source-roles';
 
 interface Branch {
@@ -9,6 +9,8 @@ interface Branch {
 }
 
 const WIDE_BYTES = 4;
+const THUMB_BIT = 1;
+const ERASED = -1;
 /** How many functions in a row may have left by a tail call. */
 const LONGEST_CHAIN = 3;
 
@@ -33,6 +35,7 @@ function decodeBranch(address: number, instruction: number): Branch | undefined 
  */
 export class TailCalls {
   private readonly jumps = new Map<number, { from: number; target: number }[]>();
+  private pointers: ReadonlySet<number> | undefined;
 
   constructor(
     private readonly guest: Guest,
@@ -41,27 +44,52 @@ export class TailCalls {
   ) {}
 
   /** The frames that are missing between a frame and its caller, innermost first. */
-  between(callee: Frame, caller: Frame | undefined): CodeLocation[] {
-    const entry = this.guest.debugInfo.symbols.at(callee.pc)?.address;
-    if (entry === undefined || !caller) {
+  above({ pc, returnAddress }: Frame): CodeLocation[] {
+    const entry = this.guest.debugInfo.symbols.at(pc)?.address;
+    if (entry === undefined || returnAddress === undefined) {
       return [];
     }
-    const call = caller.kind === 'exception' ? undefined : this.branchAt(caller.pc - WIDE_BYTES);
-    const direct = call?.kind === 'BL' ? this.chain(call.target, entry, LONGEST_CHAIN) : undefined;
-    return direct ?? this.throughPointer(entry);
+    const call = this.branchAt(withoutThumbBit(returnAddress) - WIDE_BYTES);
+    if (call?.kind !== 'BL') {
+      return this.throughPointer(entry);
+    }
+    // Where no jump leads here from the function that was called, it left through a pointer.
+    const direct = this.chain(call.target, entry, LONGEST_CHAIN);
+    return direct ?? [...this.throughPointer(entry), this.guest.locate(call.target)];
   }
 
-  /** This is a guess: it is taken only if just one of the user's functions fits. */
   private throughPointer(entry: number): CodeLocation[] {
-    const targets = new Set(this.indirectTargets());
+    if (this.roles.isUser(this.guest.locate(entry))) {
+      return [];
+    }
+    const registered = new Set(this.indirectTargets());
+    return this.among(registered, entry) ?? this.among(this.pointedTo(), entry) ?? [];
+  }
+
+  /** This is a guess, taken only if just one of the user's functions fits. */
+  private among(targets: ReadonlySet<number>, entry: number): CodeLocation[] | undefined {
     if (targets.has(entry)) {
       return [];
     }
-    const chains = [...targets]
-      .filter((target) => this.roles.isUser(this.guest.locate(target)))
-      .map((target) => this.chain(target, entry, LONGEST_CHAIN))
-      .filter((chain) => chain !== undefined);
-    return chains.length === 1 ? chains[0] : [];
+    const chains = [...targets].flatMap((target) => {
+      const chain = this.chain(target, entry, LONGEST_CHAIN);
+      return chain && this.roles.isUser(this.guest.locate(target)) ? [chain] : [];
+    });
+    return chains.length === 1 ? chains[0] : undefined;
+  }
+
+  /** Every function whose address lies in flash: shell commands, initialisers, thread entries. */
+  private pointedTo(): ReadonlySet<number> {
+    if (!this.pointers) {
+      const { machine, debugInfo } = this.guest;
+      const functions = debugInfo.symbols.all.filter(({ kind }) => kind === 'function');
+      const entries = new Set(functions.map(({ address }) => address | THUMB_BIT));
+      const flash = machine.bus.regions.find(({ writable }) => !writable)?.bytes.buffer;
+      const words = new Int32Array(flash ?? new ArrayBuffer(0));
+      const pointers = words.filter((word) => word !== ERASED && entries.has(word));
+      this.pointers = new Set(pointers.map(withoutThumbBit));
+    }
+    return this.pointers;
   }
 
   /** The jumps that lead from one function to another, last first. */

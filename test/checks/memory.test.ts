@@ -152,6 +152,8 @@ staysSilent('blocks, threads and kernel objects that come and go', {
         unsigned slot = seed >> 16 & 7, size = 1 + (seed >> 20) % 90;
         blocks[slot] = round % 3 ? rt_realloc(blocks[slot], size) : (rt_free(blocks[slot]), rt_malloc(size));
         memset(blocks[slot], 1, size);
+        blocks[slot][size - 1] = 0;
+        RT_ASSERT(strlen(blocks[slot]) == size - 1);
         rt_free_align(memset(rt_malloc_align(size, 32), 1, size));
         rt_sem_delete(rt_sem_create("sem", 0, RT_IPC_FLAG_FIFO));
         if (round % 50 == 0) { SPAWN(brief, 512, 5); rt_thread_mdelay(10); }

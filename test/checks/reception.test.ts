@@ -241,6 +241,19 @@ catcher('callback-never-called')('a port opened for polling', {
   expect: { count: 4 },
 });
 
+catcher('callback-never-called')('an open that an initialiser makes as a tail call', {
+  optimisation: 'O2',
+  code: `
+    static rt_err_t on_rx(rt_device_t dev, rt_size_t size) { return RT_EOK; }
+    static int listen(void) {
+      rt_device_set_rx_indicate(UART2, on_rx);
+      return rt_device_open(UART2, FIXED ? RDWR | INT_RX : RDWR); // BUG
+    }
+    INIT_APP_EXPORT(listen);`,
+  act: burst('usart2', 1),
+  message: /never called/,
+});
+
 staysSilent('a driver that calls rx_indicate whatever the open flags', {
   code: `
     static struct rt_device own;

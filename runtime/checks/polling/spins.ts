@@ -84,13 +84,20 @@ function couldEnd(
 
 /** Helpers return within the loop; the function that holds it is the outermost one that runs. */
 function lineOf(
-  { kernel: { sites } }: CheckContext,
+  { kernel: { sites }, debugInfo: { functions } }: CheckContext,
   rehearsal: Rehearsal,
   loop: Loop,
   pc: number,
 ): CodeLocation | undefined {
   const { own } = sites.trailOf(rehearsal.siteAt(pc));
-  const home = own.findLast(({ address }) => loop.instructions.has(address));
-  const first = own.findIndex(({ address }) => address === home?.address);
+  const home = own.findLast(({ address }) => loop.instructions.has(address))?.address ?? pc;
+  // A helper may be inlined there too: it is one that leaves part of the loop outside itself.
+  const host = functions.at(home)?.entry;
+  const chains = [...loop.instructions]
+    .filter((address) => functions.at(address)?.entry === host)
+    .map((address) => functions.chainAt(address).map(({ name }) => name));
+  const holdsLoop = ({ name }: CodeLocation): boolean =>
+    chains.every((chain) => chain.includes(name));
+  const first = own.findIndex((frame) => frame.address === home && holdsLoop(frame));
   return own.slice(Math.max(first, 0)).find((frame) => sites.roles.isUser(frame));
 }

@@ -69,9 +69,11 @@ class HeapMisuse {
     const end = address + size;
     const overlaps = (grave: Grave): boolean => grave.start < end && grave.end > address;
     if (this.state.graves.some(overlaps)) {
-      // Allocators carve from the low end, so what lies before the new block is its header.
+      // Allocators carve from the low end. What follows the block is padding, which strlen may read.
       this.state.graves = this.state.graves.flatMap((grave) => {
-        const rest = overlaps(grave) ? Object.freeze({ ...grave, start: end }) : grave;
+        const rest = overlaps(grave)
+          ? Object.freeze({ ...grave, start: end + GUARD_BYTES })
+          : grave;
         return rest.start < rest.end ? [rest] : [];
       });
     }
