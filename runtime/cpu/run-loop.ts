@@ -1,6 +1,7 @@
 import type { AddressSpace } from './address-space';
 import type { CodeCache } from './code-cache';
 import type { Context } from './context';
+import { MOST_OVERRUN } from './regions/region';
 import type { Regions } from './regions/regions';
 import type { RegionRunner } from './regions/runner';
 import { Mark, type Site } from './site';
@@ -13,7 +14,7 @@ import { EXCEPTION_ENTRY_CYCLES } from './timing';
 import { type Pace, WaitingLoops } from './waiting';
 
 /** This near the horizon, single steps are the rule, and no sign that a region is missing. */
-const LAST_CYCLES = 100;
+const LAST_CYCLES = 2 * MOST_OVERRUN;
 
 export interface RunLoopParts {
   context: Context;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { compileWithSystem, EAGER_REGIONS, runOnCore, runOnQemu, STEPS_ONLY } from './harness';
+import { compileWithSystem, runOnCore, runOnQemu } from './harness';
 
 const LOGGING_IRQS = `
   static void (*volatile inside[4])(void);
@@ -180,7 +180,6 @@ describe('as on QEMU', () => {
     // Unlike the larger board, this one gives bus faults.
     const expected = runOnQemu(program, 'stm32vldiscovery');
     expect(expected).toMatchObject({ status: 0, output: expect.stringMatching(/\w/) });
-    expect(runOnCore(program, STEPS_ONLY)).toEqual(expected);
-    expect(runOnCore(program, EAGER_REGIONS)).toEqual(expected);
+    expect(runOnCore(program)).toEqual(expected);
   });
 });

@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
+import { expect } from 'vitest';
 import { BusError, type CoreConfig, type CoreHost, type Fault } from '../../runtime/cpu/core';
 import { createCore } from '../../runtime/cpu/cortex-m3';
 import { packagePath } from '../../runtime/support/files';
@@ -186,10 +187,20 @@ export function boot(
   };
 }
 
-export function runOnCore(program: Program, optimise: CoreConfig['optimise'] = {}) {
-  const { core, output } = boot(program, optimise);
+function runToEnd(program: Program, optimise: CoreConfig['optimise']) {
+  const { core, output, outcome } = boot(program, optimise);
   core.run(1e9, false);
-  return { output: output(), status: core.halt?.kind === 'exit' ? core.halt.status : core.halt };
+  const status = core.halt?.kind === 'exit' ? core.halt.status : core.halt;
+  return { output: output(), status, outcome: outcome() };
+}
+
+/** Runs a program in single steps, and holds that regions come to the very same end. */
+export function runOnCore(program: Program) {
+  const { output, status, outcome } = runToEnd(program, STEPS_ONLY);
+  for (const optimise of [EAGER_REGIONS, { hotAfter: 20 }]) {
+    expect(runToEnd(program, optimise)).toEqual({ output, status, outcome });
+  }
+  return { output, status };
 }
 
 /** A seeded generator (mulberry32). */

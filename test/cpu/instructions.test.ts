@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { assemble, EAGER_REGIONS, randomFrom, runOnCore, runOnQemu, STEPS_ONLY } from './harness';
+import { assemble, randomFrom, runOnCore, runOnQemu } from './harness';
 import { generators, programOf, RECORD_WORDS, RUNS_OF_EACH } from './random-code';
 
 const SEQUENCES = 200;
@@ -19,13 +19,11 @@ function bySequence(sequences: string[], output: string) {
 function expectSameAsQemu(sequences: string[], seed: number) {
   const program = assemble(programOf(sequences, randomFrom(seed)));
   const expected = bySequence(sequences, runOnQemu(program).output);
-  for (const optimise of [STEPS_ONLY, EAGER_REGIONS]) {
-    const { output, status } = runOnCore(program, optimise);
-    expect(status).toBe(0);
-    bySequence(sequences, output).forEach((actual, index) =>
-      expect(actual, actual.code).toEqual(expected[index]),
-    );
-  }
+  const { output, status } = runOnCore(program);
+  expect(status).toBe(0);
+  bySequence(sequences, output).forEach((actual, index) =>
+    expect(actual, actual.code).toEqual(expected[index]),
+  );
 }
 
 describe('registers, flags and memory are as on QEMU, in single steps and in regions', () => {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { packagePath } from '../../runtime/support/files';
-import { boot, compileC, EAGER_REGIONS, runOnCore, runOnQemu, STEPS_ONLY } from './harness';
+import { boot, compileC, runOnCore, runOnQemu } from './harness';
 
 function workload(name: string) {
   const file = packagePath('scripts', 'bench', 'workloads', name);
@@ -50,9 +50,7 @@ describe.each(['-O0', '-O2', '-Os'])('at %s, output and exit status are as on QE
     const program = compileC(source, level);
     const expected = runOnQemu(program);
     expect(expected.status).toBe(status);
-    for (const optimise of [STEPS_ONLY, EAGER_REGIONS, {}]) {
-      expect(runOnCore(program, optimise)).toEqual(expected);
-    }
+    expect(runOnCore(program)).toEqual(expected);
   });
 });
 

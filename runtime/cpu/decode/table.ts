@@ -15,6 +15,16 @@ interface BitRun {
   width: number;
 }
 
+interface CompiledRow {
+  mask: number;
+  value: number;
+  runs: BitRun[];
+  build: Row[1];
+}
+
+/** Rows are looked up by this many of an encoding's top bits. */
+const PREFIX_BITS = 8;
+
 export const UNDEFINED: Instruction = { kind: 'invalid', cause: 'undefinedInstruction' };
 export const NOP: Instruction = { kind: 'nop' };
 export const SHIFTS: readonly Shift[] = ['lsl', 'lsr', 'asr', 'ror'];
@@ -25,12 +35,7 @@ const HINTS: Record<number, Instruction> = {
   4: { kind: 'system', op: 'sendEvent' },
 };
 
-function compileRow([pattern, build]: Row): {
-  mask: number;
-  value: number;
-  runs: BitRun[];
-  build: Row[1];
-} {
+function compileRow([pattern, build]: Row): CompiledRow {
   const bits = pattern.replaceAll(' ', '');
   const runs = [...bits.matchAll(/([a-z])\1*/gi)].map((match) => ({
     name: match[1],
@@ -42,18 +47,32 @@ function compileRow([pattern, build]: Row): {
   return { mask, value, runs, build };
 }
 
-export function decoderOf(rows: Row[]): (encoding: number, inItBlock: boolean) => Instruction {
+function fieldsOf(encoding: number, runs: BitRun[]): Fields {
+  const fields: Record<string, number> = {};
+  runs.forEach(({ name, shift, width }) => {
+    fields[name] = ((fields[name] ?? 0) << width) | ((encoding >> shift) & ((1 << width) - 1));
+  });
+  return fields;
+}
+
+export function decoderOf(
+  width: 16 | 32,
+  rows: Row[],
+): (encoding: number, inItBlock: boolean) => Instruction {
   const table = rows.map(compileRow);
+  const shift = width - PREFIX_BITS;
+  const byPrefix = new Map<number, CompiledRow[]>();
   return (encoding, inItBlock) => {
-    const row = table.find(({ mask, value }) => (encoding & mask) === value);
+    const prefix = encoding >> shift;
+    const candidates =
+      byPrefix.get(prefix) ??
+      table.filter((row) => ((encoding & row.mask) ^ row.value) >> shift === 0);
+    byPrefix.set(prefix, candidates);
+    const row = candidates.find(({ mask, value }) => (encoding & mask) === value);
     if (!row) {
       return UNDEFINED;
     }
-    const fields: Record<string, number> = {};
-    for (const { name, shift, width } of row.runs) {
-      fields[name] = ((fields[name] ?? 0) << width) | ((encoding >>> shift) & ((1 << width) - 1));
-    }
-    return row.build(fields, inItBlock);
+    return row.build(fieldsOf(encoding, row.runs), inItBlock);
   };
 }
 
@@ -114,9 +133,10 @@ export function multiple(
   direction: 'ia' | 'db',
   writeback: boolean,
 ): Instruction {
-  const registers = Array.from({ length: 16 }, (_, index) => index).filter(
-    (index) => list & (1 << index),
-  );
+  const registers: number[] = [];
+  for (let rest = list; rest !== 0; rest &= rest - 1) {
+    registers.push(31 - Math.clz32(rest & -rest));
+  }
   if (registers.length === 0) {
     return UNDEFINED;
   }

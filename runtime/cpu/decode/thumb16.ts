@@ -129,4 +129,4 @@ const CONTROL: Row[] = [
   ],
 ];
 
-export const decodeThumb16 = decoderOf([...TRANSFERS, ...DATA_PROCESSING, ...CONTROL]);
+export const decodeThumb16 = decoderOf(16, [...TRANSFERS, ...DATA_PROCESSING, ...CONTROL]);

@@ -229,7 +229,7 @@ const CONTROL: Row[] = [
   ['111- 11-- -------- -------- --------', () => ({ kind: 'invalid', cause: 'noCoprocessor' })],
 ];
 
-const decode = decoderOf([...TRANSFERS, ...DATA_PROCESSING, ...CONTROL]);
+const decode = decoderOf(32, [...TRANSFERS, ...DATA_PROCESSING, ...CONTROL]);
 
 export function decodeThumb32(encoding: number): Instruction {
   const instruction = decode(encoding, false);

@@ -33,8 +33,6 @@ export class Facts {
   flagsAreComparison = false;
   /** The packed cost of what has run since the budget was last brought up to date. */
   unpaid = 0;
-  /** The most cycles that can have passed since the budget was last tested. */
-  untested = 0;
 
   copy(): Facts {
     const copy = Object.assign(new Facts(), this);
@@ -50,7 +48,6 @@ export class Facts {
     keepShared(this.windows, other.windows);
     keepShared(this.clearGuards, other.clearGuards);
     this.flagsAreComparison &&= other.flagsAreComparison;
-    this.untested = Math.max(this.untested, other.untested);
     return this;
   }
 

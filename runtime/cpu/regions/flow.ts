@@ -1,10 +1,10 @@
-import type { Site } from '../site';
 import type { Expr } from '../translate/emitter';
+import { planBudget } from './budget';
 import { Facts } from './facts';
 import type { Graph, Node } from './graph';
 import { firstNodeOf, isLoop, type Item, layOut, type Loop } from './layout';
 import { Listing } from './listing';
-import { type Exit, ExitKind, LONGEST_UNTESTED } from './region';
+import { type Exit, ExitKind } from './region';
 
 const OUT = 'out';
 
@@ -28,6 +28,7 @@ export class Flow {
   facts = new Facts();
 
   private readonly items: Item[];
+  private readonly tests: Set<Node>;
   /** For each node, the items that hold it, outermost first and ending with itself. */
   private readonly paths = new Map<Node, Item[]>();
   private readonly edgesInto = new Map<Node, number>();
@@ -44,7 +45,9 @@ export class Flow {
     for (const to of graph.nodes.flatMap(({ next }) => next)) {
       this.edgesInto.set(to, (this.edgesInto.get(to) ?? 0) + 1);
     }
-    graph.entries.forEach((node) => this.entries.set(node, this.numberOf(node)));
+    const { tests, entries } = planBudget(this.items, graph.entries);
+    this.tests = tests;
+    entries.forEach((node) => this.entries.set(node, this.numberOf(node)));
   }
 
   /** Writes the whole body, with `writeNode` for each instruction. */
@@ -56,43 +59,53 @@ export class Flow {
   /** Goes from an instruction, which cost `cost`, to an address inside or outside the region. */
   goTo(from: Node, address: number, cost: number, isLast: boolean): void {
     const to = from.next.find(({ site }) => site.address === address);
-    const unpaid = this.facts.unpaid + cost;
     if (!to) {
-      this.leave(this.addExit(ExitKind.Jump, address, from.site.step.nextEpsr, unpaid, from.site));
+      this.leave(this.addExitAfter(from, ExitKind.Jump, address, cost));
       return;
     }
-    const facts = isLast ? this.facts : this.facts.copy();
-    // With one way in, the cost can be carried along instead of paid.
-    const isOnlyWay = this.edgesInto.get(to) === 1 && !this.entries.has(to) && this.isBeside(to);
-    facts.unpaid = isOnlyWay ? unpaid : 0;
-    if (!isOnlyWay) {
-      this.listing.add(`left = left - ${unpaid} | 0;`);
+    if (!this.isOnlyWayTo(to)) {
+      this.pay(cost);
     }
+    const facts = isLast ? this.facts : this.facts.copy();
+    facts.unpaid += cost;
     this.jump(to, facts, isLast);
+  }
+
+  /**
+   * Brings the budget up to date for a jump that may follow, before its condition is tested. The
+   * jump itself then has no arithmetic, which V8 would need to have seen at work.
+   */
+  prepareJump(from: Node, cost: number, address?: number): void {
+    const targets = from.next.filter(({ site }) => (address ?? site.address) === site.address);
+    if (targets.some((to) => !this.isOnlyWayTo(to))) {
+      this.pay(cost);
+    }
   }
 
   /** Goes to a computed address that has its Thumb bit. */
   goToComputed(from: Node, target: Expr, cost: number): void {
-    for (const { site } of from.next) {
+    this.prepareJump(from, cost);
+    // In an IT block, the edge to the following instruction is for a condition that fails.
+    const { following, step } = from.site;
+    for (const { site } of from.next.filter((to) => !step.epsr || to.site.address !== following)) {
       this.listing.add(`if (${target} === ${site.address | 1}) {`);
       this.goTo(from, site.address, cost, false);
       this.listing.add('}');
     }
     this.listing.add(`pc = ${target};`);
-    this.leave(
-      this.addExit(
-        ExitKind.Computed,
-        0,
-        from.site.step.nextEpsr,
-        this.facts.unpaid + cost,
-        from.site,
-      ),
-    );
+    this.leave(this.addExitAfter(from, ExitKind.Computed, 0, cost));
   }
 
   /** An exit to the start of an instruction. */
   addExitBefore({ site }: Node, kind: ExitKind): number {
-    return this.addExit(kind, site.address, site.step.epsr, this.facts.unpaid);
+    const { address, step } = site;
+    return this.addExit({
+      kind,
+      address,
+      epsr: step.epsr,
+      cost: this.facts.unpaid,
+      site: undefined,
+    });
   }
 
   leave(exit: number, condition?: Expr | (() => Expr)): void {
@@ -109,23 +122,37 @@ export class Flow {
     return `${OUT}${this.openLoops.length || ''}`;
   }
 
-  private addExit(
-    kind: ExitKind,
-    address: number,
-    epsr: number,
-    cost: number,
-    site?: Site,
-  ): number {
+  /** With one way in, a cost can be carried along instead of paid. */
+  private isOnlyWayTo(to: Node): boolean {
+    return this.edgesInto.get(to) === 1 && !this.entries.has(to) && this.landingFor(to) === to;
+  }
+
+  /** Pays what is unpaid, and a cost that is yet to come. */
+  private pay(ahead: number): void {
+    const { facts } = this;
+    if (facts.unpaid + ahead !== 0) {
+      this.listing.add(`left = left - ${facts.unpaid + ahead} | 0;`);
+    }
+    facts.unpaid = 0 - ahead;
+  }
+
+  private addExitAfter({ site }: Node, kind: ExitKind, address: number, cost: number): number {
+    return this.addExit({
+      kind,
+      address,
+      epsr: site.step.nextEpsr,
+      cost: this.facts.unpaid + cost,
+      site,
+    });
+  }
+
+  private addExit({ kind, address, epsr, cost, site }: Omit<Exit, 'next' | 'uses'>): number {
     return this.exits.push({ kind, address, epsr, cost, site, next: undefined, uses: 0 }) - 1;
   }
 
-  /** The head of each loop is an entry, so that a long loop can be resumed. */
   private index(items: readonly Item[], outer: Item[]): void {
     for (const item of items) {
       if (isLoop(item)) {
-        if (!item.head.isCopy && !item.head.site.region) {
-          this.entries.set(item.head, this.numberOf(item.head));
-        }
         this.index(item.items, [...outer, item]);
       } else {
         this.paths.set(item, [...outer, item]);
@@ -149,10 +176,6 @@ export class Flow {
   private landingFor(node: Node): Item {
     const path = this.paths.get(node) ?? [];
     return path.find((item, depth) => item !== this.openLoops[depth]) ?? node;
-  }
-
-  private isBeside(node: Node): boolean {
-    return this.landingFor(node) === node;
   }
 
   private jump(to: Node, facts: Facts, isLast: boolean): void {
@@ -179,13 +202,13 @@ export class Flow {
     return landing;
   }
 
-  private writeDispatch({ loop, sideEntries }: Scope, untested: number): void {
+  private writeDispatch({ loop, sideEntries }: Scope): void {
     if (sideEntries.size === 0) {
       return;
     }
     this.listing.add(loop ? 'if (at !== 0) switch (at) {' : 'switch (at) {');
     for (const node of sideEntries) {
-      const landing = this.land(node, Object.assign(new Facts(), { untested }));
+      const landing = this.land(node, new Facts());
       const label = this.labelOf(landing);
       const arrive = firstNodeOf(landing) === node ? 'at = 0; ' : '';
       this.listing.addJump(`case ${this.numberOf(node)}: ${arrive}break ${label};`, label);
@@ -197,7 +220,7 @@ export class Flow {
     const { listing, labels } = this;
     const labelled = (): Item[] => items.filter((item) => labels.has(item));
     listing.add(() => labelled().reduce((text, item) => `${labels.get(item)}: { ${text}`, ''));
-    this.writeDispatch(scope, this.facts.untested);
+    this.writeDispatch(scope);
     items.forEach((item, index) => {
       if (labels.has(item)) {
         listing.addLabel('}', this.labelOf(item));
@@ -223,13 +246,9 @@ export class Flow {
   }
 
   private testBudget(node: Node, isHead: boolean): void {
-    const { facts } = this;
-    const cycles = node.site.step.cycles + node.site.step.takenCycles;
-    if (isHead || facts.untested + cycles > LONGEST_UNTESTED) {
+    if (isHead || this.tests.has(node)) {
       const exit = this.addExitBefore(node, ExitKind.Budget);
-      this.leave(exit, `left < ${isHead ? 'floor' : facts.unpaid}`);
-      facts.untested = 0;
+      this.leave(exit, `left < ${isHead ? 'floor' : this.facts.unpaid}`);
     }
-    facts.untested += cycles;
   }
 }

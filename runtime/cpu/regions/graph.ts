@@ -1,7 +1,8 @@
 import { TOUCHED_OTHER } from '../address-space';
 import type { CodeCache } from '../code-cache';
 import { isCall, isIndirectJump } from '../decode';
-import type { Site } from '../site';
+import type { Site, Way } from '../site';
+import type { Step } from '../steps';
 
 /** A function of at most this many instructions is copied into each place that calls it. */
 const MOST_INLINED = 32;
@@ -27,10 +28,13 @@ export interface Edge {
   readonly count: number;
 }
 
-type Counts = 'recent' | 'total';
-
 export function canBeMember(site: Site): boolean {
   return site.step.fitsRegion && !site.stale && site.marks === 0 && site.touched !== TOUCHED_OTHER;
+}
+
+/** Whether a region can be expected to run it, each time. */
+export function staysInRegion(site: Site): boolean {
+  return canBeMember(site) && (site.touched & TOUCHED_OTHER) === 0;
 }
 
 export function isReturn({ step: { instruction } }: Site): boolean {
@@ -50,19 +54,19 @@ export class GraphBuilder {
   constructor(
     private readonly code: CodeCache,
     readonly fewest: number,
-    private readonly counts: Counts,
+    /** How much a way is used; 0 leaves it out. */
+    private readonly weigh: (site: Site, way: Way) => number,
   ) {}
 
   get size(): number {
     return this.own.size + this.copies.length;
   }
 
-  private edgesFrom(site: Site, counts: Counts): Edge[] {
+  private edgesFrom(site: Site): Edge[] {
     const edges: Edge[] = [];
     for (const way of site.ways) {
-      const count = way[counts];
-      const to =
-        count >= this.fewest ? this.code.known(way.address, site.step.nextEpsr) : undefined;
+      const count = this.weigh(site, way);
+      const to = count > 0 ? this.code.known(way.address, site.step.nextEpsr) : undefined;
       if (to?.hasRun) {
         edges.push({ to, count });
       }
@@ -78,9 +82,8 @@ export class GraphBuilder {
 
   /** Adds a site, which becomes a node if it can, and gives the edges that lead on. */
   add(site: Site): Edge[] {
-    const isMember = canBeMember(site);
-    let edges = this.edgesFrom(site, isMember ? this.counts : 'total');
-    if (isMember) {
+    let edges = this.edgesFrom(site);
+    if (canBeMember(site)) {
       const node: Node = { site, isCopy: false, next: [] };
       this.own.set(site, node);
       edges = edges.map((edge) => this.connect(node, edge));
@@ -103,41 +106,33 @@ export class GraphBuilder {
 
   private connect(node: Node, edge: Edge): Edge {
     const after = this.afterCall(node.site);
-    const body = after && this.leafAt(edge.to);
-    if (!after || !body) {
-      this.open.push([node, edge.to]);
-      return edge;
+    const body = after && this.straightLeafAt(edge.to);
+    let last = node;
+    for (const site of body ?? []) {
+      const copy: Node = { site, isCopy: true, next: [] };
+      this.copies.push(copy);
+      last.next.push(copy);
+      last = copy;
     }
-    const copies = new Map<Site, Node>();
-    const copyOf = (site: Site): Node =>
-      copies.get(site) ?? (copies.set(site, { site, isCopy: true, next: [] }).get(site) as Node);
-    node.next.push(copyOf(edge.to));
-    for (const [site, next] of body) {
-      copyOf(site).next = next.map(copyOf);
-      if (isReturn(site)) {
-        this.open.push([copyOf(site), after]);
-      }
-    }
-    this.copies.push(...copies.values());
-    return { to: after, count: edge.count };
+    const to = after && body ? after : edge.to;
+    this.open.push([last, to]);
+    return { to, count: edge.count };
   }
 
-  /** The instructions of a small function that calls no other, each with those that follow it. */
-  private leafAt(first: Site): Map<Site, Site[]> | undefined {
-    const body = new Map<Site, Site[]>([[first, []]]);
-    for (const [site, next] of body) {
-      const isPlain = canBeMember(site) && !(site.touched & TOUCHED_OTHER);
-      if (!isPlain || isCall(site.step.instruction) || body.size > MOST_INLINED) {
+  /** The instructions of a small function that has always gone the same way, and calls no other. */
+  private straightLeafAt(first: Site): Site[] | undefined {
+    const body: Site[] = [];
+    for (let site: Site | undefined = first; site && body.length < MOST_INLINED;) {
+      const { instruction, epsr, nextEpsr }: Step = site.step;
+      if (!staysInRegion(site) || isCall(instruction) || epsr !== 0) {
         return undefined;
       }
-      for (const { to } of this.edgesFrom(site, 'total')) {
-        // All that a return can lead to within the function is the instruction after it.
-        if (!isReturn(site) || to.address === site.following) {
-          next.push(to);
-          body.set(to, body.get(to) ?? []);
-        }
+      body.push(site);
+      if (isReturn(site)) {
+        return body;
       }
+      site = site.ways.length === 1 ? this.code.known(site.ways[0].address, nextEpsr) : undefined;
     }
-    return body;
+    return undefined;
   }
 }

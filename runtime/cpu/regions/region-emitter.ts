@@ -40,6 +40,7 @@ export class RegionEmitter implements Emitter {
     this.temporaries = 0;
     this.hasJumped = false;
     this.stepExit = undefined;
+    this.prepareBranch();
     translate(this, site.step);
     if (!this.hasJumped) {
       this.jump(site.step.length - PC_AHEAD);
@@ -170,10 +171,8 @@ export class RegionEmitter implements Emitter {
   }
 
   jump(offset: number): void {
-    const { site } = this.node;
-    const target = (site.address + PC_AHEAD + offset) | 0;
-    const cycles = site.step.cycles + (target === site.following ? 0 : site.step.takenCycles);
-    this.flow.goTo(this.node, target, packedCost(cycles), this.depth === 0);
+    const { target, cost } = this.wayBy(offset);
+    this.flow.goTo(this.node, target, cost, this.depth === 0);
     this.hasJumped = true;
   }
 
@@ -216,6 +215,23 @@ export class RegionEmitter implements Emitter {
     return bank && !bank.writable && address % size === 0
       ? { address, size, value: bank.data.get(address - bank.base, size) }
       : undefined;
+  }
+
+  private prepareBranch(): void {
+    const { instruction } = this.node.site.step;
+    if (instruction.kind === 'branch' || instruction.kind === 'compareBranch') {
+      const { target, cost } = this.wayBy(instruction.offset);
+      this.flow.prepareJump(this.node, cost, target);
+    }
+  }
+
+  private wayBy(offset: number): { target: number; cost: number } {
+    const { address, following, step } = this.node.site;
+    const target = (address + PC_AHEAD + offset) | 0;
+    return {
+      target,
+      cost: packedCost(step.cycles + (target === following ? 0 : step.takenCycles)),
+    };
   }
 
   private exitToStep(): number {

@@ -9,7 +9,7 @@ export const CYCLE_SHIFT = 15;
 export const INSTRUCTION_MASK = (1 << CYCLE_SHIFT) - 1;
 
 /** The budget is tested at the head of each loop, and before this many cycles pass untested. */
-export const LONGEST_UNTESTED = 64;
+export const LONGEST_UNTESTED = 32;
 /** So a region ends less than this many cycles beyond its budget. */
 export const MOST_OVERRUN = LONGEST_UNTESTED + 1;
 

@@ -17,11 +17,11 @@ const WARM_SHARE = 1 / 8;
 /** An instruction that a region holds needs this many times the heat to get another. */
 const HELD_FACTOR = 8;
 /** Ways that are this much rarer than the hot instruction stay outside its region. */
-const RARE_WAY = 250;
+const RARE_WAY = 125;
 /** Larger regions are left less often, but V8 takes longer before it has optimised them. */
 const MOST_NODES = 500;
 /** Remaking a region costs about as much as this many exits, for each instruction and step of heat. */
-const REMAKING_COST = 6;
+const REMAKING_COST = 12;
 /** What any function costs to make, in instructions' worth. */
 const FUNCTION_COST = 50;
 /** Exits that are this much rarer than the most used one are left as they are. */
@@ -121,10 +121,8 @@ export class Regions {
   private remake(old: Region): void {
     const exits = old.exits.filter((exit) => this.isAvoidable(old, exit));
     exits.sort((left, right) => right.uses - left.uses);
-    const beyond = exits
-      .filter(({ uses }) => uses * RARE_EXIT >= exits[0].uses)
-      .flatMap(({ next }) => next ?? []);
-    const graph = extendRegion(this.code, old, beyond);
+    const common = exits.filter(({ uses }) => uses * RARE_EXIT >= exits[0].uses);
+    const graph = extendRegion(this.code, old, common);
     const edgeCount = ({ nodes }: Graph): number => nodes.flatMap(({ next }) => next).length;
     const isBetter = edgeCount(graph) > edgeCount(old.graph) || exits[0].kind === ExitKind.Step;
     old.patience = this.patienceFor(graph);

@@ -1,15 +1,16 @@
 /** Chooses the instructions of a region. */
-import { TOUCHED_OTHER } from '../address-space';
 import type { CodeCache } from '../code-cache';
 import type { Site } from '../site';
-import { canBeMember, type Edge, type Graph, GraphBuilder, isReturn } from './graph';
-import type { Region } from './region';
+import { canBeMember, type Edge, type Graph, GraphBuilder, isReturn, staysInRegion } from './graph';
+import type { Exit, Region } from './region';
 
 /** A way into a region becomes an entry if it has at least this share of the arrivals there. */
 const ENTRY_SHARE = 1 / 16;
 /** How far a region is extended beyond each exit, and to what size. */
 const MOST_BEYOND_EXIT = 150;
 const MOST_EXTENDED = 900;
+/** There, it takes the ways that have at least this share of their instruction's. */
+const COMMON_SHARE = 1 / 8;
 
 /** Follows the most used edges first, also past instructions that no region can hold. */
 function grow(builder: GraphBuilder, root: Site, mostNodes: number): void {
@@ -33,7 +34,10 @@ export function selectRegion(
   seeds: readonly Site[],
   { fewest, mostNodes }: { fewest: number; mostNodes: number },
 ): Graph {
-  const builder = new GraphBuilder(code, fewest, 'recent');
+  const builder = new GraphBuilder(code, fewest, (site, way) => {
+    const count = canBeMember(site) ? way.recent : way.total;
+    return count >= fewest ? count : 0;
+  });
   const roots = new Set<Site>();
   for (const seed of seeds) {
     if (builder.size < mostNodes && !builder.added.has(seed)) {
@@ -44,8 +48,7 @@ export function selectRegion(
   const arrivals = new Map<Site, number>();
   for (const [site, edges] of builder.added) {
     // What follows an instruction that runs as a single step, ever, is reached from outside.
-    const staysInside = canBeMember(site) && !(site.touched & TOUCHED_OTHER);
-    for (const { to, count } of staysInside ? edges : []) {
+    for (const { to, count } of staysInRegion(site) ? edges : []) {
       arrivals.set(to, (arrivals.get(to) ?? 0) + count);
     }
   }
@@ -67,10 +70,17 @@ function extendFrom(builder: GraphBuilder, first: Site): void {
   }
 }
 
-/** A region as it is, with all that has been seen since, and the code beyond some of its exits. */
-export function extendRegion(code: CodeCache, region: Region, beyond: readonly Site[]): Graph {
-  const builder = new GraphBuilder(code, region.graph.fewest, 'total');
-  region.graph.nodes.filter(({ isCopy }) => !isCopy).forEach(({ site }) => builder.add(site));
-  beyond.forEach((site) => extendFrom(builder, site));
+/** A region as it is, with the code beyond some of its exits. */
+export function extendRegion(code: CodeCache, region: Region, exits: readonly Exit[]): Graph {
+  const own = region.graph.nodes.filter(({ isCopy }) => !isCopy);
+  const taken = new Map(own.map(({ site, next }) => [site, next.map((node) => node.site.address)]));
+  exits.forEach(({ site, next }) => site && next && taken.get(site)?.push(next.address));
+  const builder = new GraphBuilder(code, region.graph.fewest, (site, way) => {
+    const total = site.ways.reduce((sum, other) => sum + other.total, 0);
+    const isCommon = way.total >= total * COMMON_SHARE;
+    return isCommon || taken.get(site)?.includes(way.address) ? way.total : 0;
+  });
+  own.forEach(({ site }) => builder.add(site));
+  exits.forEach(({ next }) => next && extendFrom(builder, next));
   return builder.build((site) => site.region === region);
 }
