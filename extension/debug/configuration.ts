@@ -14,28 +14,43 @@ import {
 
 type Folder = vscode.WorkspaceFolder | undefined;
 
-async function suggestConfigurations(folder: Folder): Promise<Configuration[]> {
-  const images = (await findImages(folder)).map((image) => {
-    const relative = vscode.workspace.asRelativePath(image, false);
-    return { ...imageConfiguration(`\${workspaceFolder}/${relative}`), name: relative };
+/** The project files of scons, Keil and RT-Thread Studio. */
+const OWN_BUILD_FILES = '**/{SConstruct,*.uvproj,*.uvprojx,.cproject}';
+
+async function imageConfigurations(folder: Folder): Promise<Configuration[]> {
+  return (await findImages(folder)).map((image) => {
+    const name = vscode.workspace.asRelativePath(image, false);
+    return { ...imageConfiguration(folder ? `\${workspaceFolder}/${name}` : image.fsPath), name };
   });
+}
+
+async function suggestConfigurations(folder: Folder): Promise<Configuration[]> {
   const openFile = {
     ...demoConfiguration(),
     name: vscode.l10n.t('Build and debug the open C file'),
     sources: ['${file}'],
   };
-  return [...images, openFile, demoConfiguration()];
+  return [...(await imageConfigurations(folder)), openFile, demoConfiguration()];
 }
 
-async function pickImageOrDemo(folder: Folder): Promise<Configuration | undefined> {
-  const suggested = await suggestConfigurations(folder);
-  const items = suggested
-    .filter((configuration) => !configuration.sources)
-    .map((configuration) => ({ label: configuration.name, configuration }));
+async function pickImageOr(
+  other: Configuration,
+  folder: Folder,
+): Promise<Configuration | undefined> {
+  const images = await imageConfigurations(folder);
+  if (images.length === 0) {
+    return other;
+  }
+  const items = [...images, other].map((configuration) => ({
+    label: configuration.name,
+    configuration,
+  }));
   const placeHolder = vscode.l10n.t('Choose the firmware to debug');
-  const picked =
-    items.length > 1 ? await vscode.window.showQuickPick(items, { placeHolder }) : items[0];
-  return picked?.configuration;
+  return (await vscode.window.showQuickPick(items, { placeHolder }))?.configuration;
+}
+
+async function hasOwnBuild(): Promise<boolean> {
+  return (await vscode.workspace.findFiles(OWN_BUILD_FILES, '**/node_modules', 1)).length > 0;
 }
 
 class ConfigurationProvider implements vscode.DebugConfigurationProvider {
@@ -77,7 +92,13 @@ class ConfigurationProvider implements vscode.DebugConfigurationProvider {
     if (file && isBundledSource(file)) {
       return this.previous ?? demoConfiguration();
     }
-    return (file && configurationFor(file)) || pickImageOrDemo(folder);
+    const configuration = file && configurationFor(file);
+    if (!configuration) {
+      return pickImageOr(demoConfiguration(), folder);
+    }
+    // In a whole RT-Thread project, the open file is more likely a part of that project's image.
+    const inDoubt = configuration.sources !== undefined && (await hasOwnBuild());
+    return inDoubt ? pickImageOr(configuration, folder) : configuration;
   }
 }
 

@@ -1,3 +1,4 @@
+import type { DebugProtocol } from '@vscode/debugprotocol';
 import type * as vscode from 'vscode';
 import type {
   CustomEvents,
@@ -16,6 +17,8 @@ export interface EditorAttributes extends LaunchAttributes {
   /** Ports whose terminals open beside the console's. */
   openTerminals?: string[];
 }
+
+type Events = CustomEvents & { output: DebugProtocol.OutputEvent['body'] };
 
 /** One debug session of ours, with its custom requests and events typed. */
 export class Run {
@@ -39,13 +42,10 @@ export class Run {
     return this.session.configuration as EditorAttributes;
   }
 
-  on<Name extends keyof CustomEvents>(
-    name: Name,
-    listener: (body: CustomEvents[Name]) => void,
-  ): Unsubscribe {
+  on<Name extends keyof Events>(name: Name, listener: (body: Events[Name]) => void): Unsubscribe {
     return this.events.on((event) => {
       if (event.name === name) {
-        listener(event.body as CustomEvents[Name]);
+        listener(event.body as Events[Name]);
       }
     });
   }

@@ -57,8 +57,11 @@ export class PortTerminal {
 
   toggleHex(): void {
     this.hex = !this.hex;
-    this.renames.fire(this.name());
     this.redraw();
+  }
+
+  updateName(): void {
+    this.renames.fire(this.name());
   }
 
   /** Shows the backlog afresh, after a change of mode, encoding or width. */
@@ -108,6 +111,7 @@ export class PortTerminal {
   }
 
   private draw(): void {
+    this.updateName();
     this.screen?.dispose?.();
     this.screen = this.createScreen();
     this.screen.show(this.backlog.bytes);

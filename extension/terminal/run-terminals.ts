@@ -1,9 +1,16 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import type { CustomEvents } from '../../runtime/protocol/requests';
 import type { Run } from '../debug/run';
 import { resolvePort } from '../pick-port';
 import { PortTerminal } from './port-terminal';
 import { SerialInput } from './serial-input';
+
+function announceSockets(tcp: Record<string, number>): void {
+  for (const [port, number] of Object.entries(tcp)) {
+    const text = vscode.l10n.t('{0} listens on {1}.', port, `127.0.0.1:${number}`);
+    void vscode.window.showInformationMessage(text);
+  }
+}
 
 /** The terminals of one run: the console's, and one for each other port that is in use. */
 export class RunTerminals {
@@ -16,7 +23,8 @@ export class RunTerminals {
     private readonly named: boolean,
   ) {
     this.input = new SerialInput(run);
-    run.on('rtlab/started', ({ console }) => {
+    run.on('rtlab/started', ({ console, tcp }) => {
+      announceSockets(tcp);
       this.all.forEach((port) => port.restart());
       if (console) {
         this.openConsole(console);
@@ -24,6 +32,13 @@ export class RunTerminals {
     });
     run.on('rtlab/console', ({ port }) => this.openConsole(port));
     run.on('rtlab/serial', (output) => this.show(output));
+    const stopListening = run.on('output', ({ category }) => {
+      // A firmware with no serial output may print by semihosting, to the Debug Console.
+      if (category === 'stdout' && this.ports.size === 0) {
+        stopListening();
+        void vscode.commands.executeCommand('workbench.panel.repl.view.focus');
+      }
+    });
     run.ended.on(() => this.all.forEach((port) => port.end()));
   }
 
@@ -58,6 +73,8 @@ export class RunTerminals {
 
   private openConsole(port: string): void {
     const terminal = this.port(port).open();
+    // A port may have had its terminal before it became the console.
+    this.all.forEach((each) => each.updateName());
     try {
       [this.run.attributes.openTerminals ?? []].flat().forEach((other) => this.open(other));
     } catch (error) {

@@ -5,6 +5,7 @@ import { requireTrust } from '../command';
 import type { Runs } from '../debug/runs';
 import type { BuildProblems } from '../problems/build';
 import { lineLocation } from '../problems/problem';
+import { ANSI } from '../terminal/screen';
 import { Coverage, coveredLines } from './coverage';
 import { discoverScenarios } from './discovery';
 import { playInDebugger, playInWorker } from './players';
@@ -65,7 +66,8 @@ class TestRun {
       run.skipped(scenario);
       return;
     }
-    run.appendOutput(`${result.transcript}\n`.replace(/\r?\n/g, '\r\n'), undefined, scenario);
+    const output = `${ANSI.dim(`--- ${result.name}`)}\n${result.transcript}\n`;
+    run.appendOutput(output.replace(/\r?\n/g, '\r\n'), undefined, scenario);
     this.buildProblems.show(result.diagnostics, scenario.uri.fsPath);
     this.coverage.add(result.coverage);
     if (result.outcome === 'passed') {

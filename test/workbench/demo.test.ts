@@ -9,7 +9,11 @@ const SERIAL = 'runtime/firmware/device/serial.c';
 
 const test = workbenchTest({
   env: { PATH: '' },
-  files: { 'app.c': 'int main(void)\n{\n    return 0;\n}\n' },
+  files: {
+    'app.c': 'int main(void)\n{\n    return 0;\n}\n',
+    'board.uvprojx': '',
+    'board.axf': readFileSync(packagePath('runtime/firmware/demo.elf')),
+  },
 });
 
 /** The number of the first line that holds a text, below the first that holds `after`. */
@@ -116,9 +120,30 @@ test('hex mode shows the same output as bytes', async ({ workbench }) => {
   await workbench.stopDebugging();
 });
 
+test('an image has Debug Firmware in its context menu', async ({ workbench }) => {
+  await workbench.command('View: Show Explorer');
+  await workbench.page
+    .locator('.explorer-item', { hasText: 'board.axf' })
+    .click({ button: 'right' });
+  const item = workbench.page.getByRole('menuitem', { name: 'Debug Firmware' });
+  await item.hover();
+  await workbench.page.keyboard.press('Enter');
+  await workbench.waitForTerminal(/^msh >$/m);
+  await workbench.stopDebugging();
+});
+
+test('in a Keil project, F5 on a C file offers the image too', async ({ workbench }) => {
+  await workbench.openFile('app.c');
+  await workbench.page.keyboard.press('F5');
+  await workbench.pick('board.axf');
+  await expect.poll(() => workbench.statusText()).toContain('×');
+  await workbench.stopDebugging();
+});
+
 test('F5 on a C file says how to get the compiler that is missing', async ({ workbench }) => {
   await workbench.openFile('app.c');
   await workbench.page.keyboard.press('F5');
+  await workbench.pick('app.c');
   const dialog = workbench.page.locator('.monaco-dialog-box');
   await expect.poll(() => dialog.innerText()).toMatch(/arm-none-eabi-gcc.*install/is);
   await workbench.screenshot('demo-no-compiler');
