@@ -37,6 +37,7 @@ export class Session {
   private state: 'loaded' | 'begun' | 'ended' = 'loaded';
   private isReversing = false;
   private announceAt = Infinity;
+  private hasReadKernel = false;
 
   constructor(
     private readonly connection: Connection,
@@ -59,12 +60,7 @@ export class Session {
       const play = new ScenarioPlay(connection, this.reporter, player, launch.scenario);
       this.runner.supervisors.add(play);
     }
-    this.runner.sliceEnded.on(() => {
-      this.reporter.progress();
-      if (performance.now() >= this.announceAt) {
-        this.announceResumed();
-      }
-    });
+    this.runner.sliceEnded.on(() => this.betweenSlices());
     this.runner.stopped.on((stop) => this.arrive(stop));
     this.runner.crashed.on((error) => this.crash(error));
     this.triggers.logged.on(({ text, source }) => this.reporter.say(text, source));
@@ -183,6 +179,18 @@ export class Session {
   private checkNotEnded(): void {
     if (this.state === 'ended') {
       throw new UserError('The firmware has ended. Restart it to run again.');
+    }
+  }
+
+  private betweenSlices(): void {
+    this.reporter.progress();
+    if (performance.now() >= this.announceAt) {
+      this.announceResumed();
+    }
+    if (!this.hasReadKernel && this.lab.startup.done) {
+      // Debug information is read lazily, and the echo of the first key should not wait for it.
+      this.hasReadKernel = true;
+      this.lab.kernel.view();
     }
   }
 

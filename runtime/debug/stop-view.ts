@@ -45,7 +45,7 @@ export class StopView {
   }
 
   stackTrace(threadId: number): DebugProtocol.StackFrame[] {
-    const saved = this.threads.savedFrames(threadId);
+    const saved = this.threads.switchedOut(threadId)?.frames;
     const frames = saved ?? this.liveFrames();
     const blamed = saved ? 0 : blamedDepth(frames, this.stop?.finding);
     return frames.map((frame, depth) => {
@@ -60,7 +60,7 @@ export class StopView {
       return new FrameScope(this.target, this.liveFrames()[0]);
     }
     const { threadId, depth } = this.frames.get(frameId);
-    const frames = this.threads.savedFrames(threadId) ?? this.liveFrames();
+    const frames = this.threads.switchedOut(threadId)?.frames ?? this.liveFrames();
     return new FrameScope(this.target, frames[depth]);
   }
 

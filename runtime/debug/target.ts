@@ -21,12 +21,15 @@ export class Target {
   readonly traps: Traps;
   readonly peripherals: Peripherals;
 
+  private readonly resetAddress: number;
+
   constructor(
     readonly lab: Lab,
     { historyMegabytes, sourceRoots, sourceMap }: Launch,
   ) {
     this.machine = lab.machine;
     this.debugInfo = lab.debugInfo;
+    this.resetAddress = lab.machine.core.pc;
     this.history = new History(lab.machine, historyMegabytes && historyMegabytes * MEGABYTE);
     this.absences = new Absences(lab.machine, lab.kernel);
     this.sources = new SourceLocator(lab.debugInfo, { folders: sourceRoots, sourceMap });
@@ -36,7 +39,10 @@ export class Target {
 
   /** The call stack of whatever is running, innermost first. */
   frames(limit?: number): Frame[] {
-    return this.debugInfo.unwind(this.liveRegisters(), this.machine.memory, limit);
+    const frames = this.debugInfo.unwind(this.liveRegisters(), this.machine.memory, limit);
+    // Keil's reset handler ends in a jump that looks like a return, to a link left by another call.
+    const outermost = frames.findIndex((frame) => frame.function?.entry === this.resetAddress);
+    return outermost < 0 ? frames : frames.slice(0, outermost + 1);
   }
 
   topFrame(): Frame {

@@ -6,6 +6,12 @@ import type { Target } from './target';
 /** The code before the scheduler starts, and afterwards another name for whatever runs. */
 const STARTUP_ID = 1;
 
+export interface SwitchedOutThread {
+  address: number;
+  /** From its saved context. Empty while the thread is still being set up. */
+  frames: Frame[];
+}
+
 /** RT-Thread's threads as DAP's. A handler is shown on top of the thread that it interrupted. */
 export class Threads {
   /** Keyed by address and name, since a new thread may get the memory of one that ended. */
@@ -35,15 +41,16 @@ export class Threads {
     return [first, ...threads.filter((thread) => thread !== current).map((it) => entry(it))];
   }
 
-  /** The stack of a thread that is switched out. Undefined for the current one, or an unknown id. */
-  savedFrames(id: number | undefined): Frame[] | undefined {
+  /** Undefined for the current thread, or an unknown id. */
+  switchedOut(id: number | undefined): SwitchedOutThread | undefined {
     const { debugInfo, machine, lab } = this.target;
     const thread = this.all().find((candidate) => this.idOf(candidate) === id);
     if (!thread || this.isCurrent(thread)) {
       return undefined;
     }
     const registers = lab.kernel.threads.savedRegisters(thread.address);
-    return registers ? debugInfo.unwind(registers, machine.memory) : [];
+    const frames = registers ? debugInfo.unwind(registers, machine.memory) : [];
+    return { address: thread.address, frames };
   }
 
   private all(): ThreadInfo[] {

@@ -6,14 +6,17 @@ import { sharedProgram } from './programs';
 
 const CODE = `
 #include <rtthread.h>
+#include <rthw.h>
 #include <board.h>
-volatile int other_turns, sink;
+volatile int other_turns, sink, busy;
 
 static void other(void *parameter)
 {
     for (;;)
     {
         other_turns++; /* other */
+        for (int turn = 0; turn < 200 * busy; turn++)
+            rt_hw_interrupt_enable(rt_hw_interrupt_disable());
         rt_thread_delay(1);
     }
 }
@@ -78,6 +81,16 @@ describe('a step over', () => {
     expect(await client.threadName()).toBe('two');
     expect((await client.go('next')).line).toBe(app.line('shared after'));
     expect(await client.threadName()).toBe('two');
+  });
+
+  it('waits for its thread while another passes the same instruction again and again', async () => {
+    const client = await app.stoppedAt('blocks');
+    await client.evaluate('busy = 1');
+    const main = client.stopped.threadId;
+    await client.runTo(app.file, app.line('/* other'));
+    const [, caller] = await client.stack(main);
+    expect((await client.go('stepOut', { threadId: main })).name).toBe(caller.name);
+    expect(await client.threadName()).toBe('main');
   });
 
   it('still stops at a breakpoint in another thread', async () => {

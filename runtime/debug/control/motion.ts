@@ -5,6 +5,7 @@ import type { Target } from '../target';
 import type { Plan } from './plan';
 
 const PENDSV = 14;
+const MOST_MISSES = 100;
 
 /** What an instruction did: went `on`, made a `call`, or `left` the handler that it was in. */
 export type Move = 'on' | 'call' | 'left';
@@ -15,7 +16,11 @@ export class Motion {
   /** The last position known to be right before an instruction, with no exception to come first. */
   private settledAt = -1;
 
-  constructor(private readonly target: Target) {
+  /** `thread` is the address of the one being stepped; a handler has none. */
+  constructor(
+    private readonly target: Target,
+    private readonly thread: number | undefined,
+  ) {
     this.core = target.machine.core;
   }
 
@@ -43,16 +48,10 @@ export class Motion {
 
   /** Runs until one of some addresses is about to execute, and `accept` agrees. */
   *runTo(addresses: ReadonlySet<number>, accept: () => boolean): Plan<void> {
-    const release = this.target.traps.hold(addresses);
-    try {
-      let reason;
-      do {
-        reason = yield { until: Infinity };
-      } while (!(reason === 'breakpoint' && addresses.has(this.core.pc) && accept()));
-      this.settledAt = this.core.cycle;
-    } finally {
-      release();
+    while (!(yield* this.tryToRunTo(addresses, accept))) {
+      yield* this.awaitThread();
     }
+    this.settledAt = this.core.cycle;
   }
 
   /** Every thread has its own stack, so the stack pointer tells threads and recursive calls apart. */
@@ -97,6 +96,45 @@ export class Motion {
       } else if (yield* this.isAboutToRun()) {
         return;
       }
+    }
+  }
+
+  /** Gives up when another thread keeps passing there, as the idle thread does in shared code. */
+  private *tryToRunTo(addresses: ReadonlySet<number>, accept: () => boolean): Plan<boolean> {
+    const release = this.target.traps.hold(addresses);
+    try {
+      for (let misses = 0; misses < MOST_MISSES || !this.isSwitchedOut();) {
+        const reason = yield { until: Infinity };
+        if (reason === 'breakpoint' && addresses.has(this.core.pc)) {
+          if (accept()) {
+            return true;
+          }
+          misses++;
+        }
+      }
+      return false;
+    } finally {
+      release();
+    }
+  }
+
+  private isSwitchedOut(): boolean {
+    return !!this.thread && this.thread !== this.target.lab.kernel.scheduler.running;
+  }
+
+  private *awaitThread(): Plan<void> {
+    const { machine, lab } = this.target;
+    const unsubscribe = lab.kernel.scheduler.switched.on(({ to }) => {
+      if (to === this.thread) {
+        machine.requestStop();
+      }
+    });
+    try {
+      while (this.isSwitchedOut()) {
+        yield { until: Infinity };
+      }
+    } finally {
+      unsubscribe();
     }
   }
 

@@ -22,10 +22,10 @@ const LEG_MS = 2;
 const LEG_CYCLES = { least: 10_000, most: 1_000_000 };
 // Checkpoints are spaced by the time that a replay between them takes, so idling needs few.
 const CHECKPOINT_MS = 15;
-// A paced run that has caught up sleeps this long, and less while it may be answering input.
-const REST_MS = 25;
-const ALERT_REST_MS = 2;
-const ALERT_MS = 50;
+// A paced run that has caught up rests for a share of the time since the user last did anything:
+// briefly while an answer is due, and later for long, since each waking costs more than the work.
+const REST_MS = { least: 2, most: 80 };
+const REST_SHARE = 0.25;
 // A paced run may be this far ahead of the wall clock, so that a short step does not wait.
 const LEAD_SECONDS = 0.01;
 
@@ -43,7 +43,7 @@ export class Runner {
   private cancelSlice: (() => void) | undefined;
   private legCycles = LEG_CYCLES.least;
   private msSinceCheckpoint = 0;
-  private alertUntil = 0;
+  private stirredAt = 0;
   private presentSeconds = 0;
 
   constructor(
@@ -74,7 +74,7 @@ export class Runner {
     this.abandon();
     this.plan = plan;
     this.pacer.resync();
-    this.schedule(0);
+    this.wake();
   }
 
   /** Ends the plan in progress, if any, and tells nobody. */
@@ -89,7 +89,7 @@ export class Runner {
 
   /** Call it after input, so that a paced run answers at once. */
   wake(): void {
-    this.alertUntil = performance.now() + ALERT_MS;
+    this.stirredAt = performance.now();
     if (this.running) {
       this.schedule(0);
     }
@@ -140,7 +140,8 @@ export class Runner {
       } else if (machine.clock.seconds < wallLimit) {
         stop = this.runLeg(plan, this.leg, wallLimit);
       } else {
-        return performance.now() < this.alertUntil ? ALERT_REST_MS : REST_MS;
+        const restMs = (performance.now() - this.stirredAt) * REST_SHARE;
+        return Math.min(Math.max(restMs, REST_MS.least), REST_MS.most);
       }
     }
     return stop ?? 0;

@@ -11,6 +11,7 @@ import {
 } from '../../debuginfo';
 import type { Triggers } from '../breakpoints/triggers';
 import type { Target } from '../target';
+import type { SwitchedOutThread } from '../threads';
 import { Motion, type Move } from './motion';
 import {
   isSamePlace,
@@ -26,8 +27,8 @@ import type { Plan, Stop } from './plan';
 export interface StepRequest {
   kind: 'in' | 'over' | 'out';
   byInstruction: boolean;
-  /** The top frame of a thread that is switched out, which must first get to run. */
-  waitFor?: Frame;
+  /** The thread to step, if it must first get to run. */
+  waitFor?: SwitchedOutThread;
   hiddenInlines: number;
   /** The instruction at the pc has faulted, so the way on leads into the fault's handler. */
   hasFaulted: boolean;
@@ -51,13 +52,14 @@ export function* step(target: Target, triggers: Triggers, request: StepRequest):
 }
 
 function* takeStep(target: Target, request: StepRequest): Plan {
-  const motion = new Motion(target);
+  const motion = new Motion(target, request.waitFor?.address ?? target.runningThread);
   if (request.hasFaulted) {
     yield* motion.land();
     return { reason: 'step' };
   }
-  if (request.waitFor) {
-    yield* motion.returnTo(request.waitFor.pc, request.waitFor.sp, 0);
+  const resumesAt = request.waitFor?.frames.at(0);
+  if (resumesAt) {
+    yield* motion.returnTo(resumesAt.pc, resumesAt.sp, 0);
   }
   const stepper = new Stepper(target, motion, request.hiddenInlines);
   if (request.kind === 'out') {
@@ -185,14 +187,13 @@ class Stepper {
   }
 
   private isTailCall(): boolean {
-    const { pc } = this.core;
-    const { returnAddress } = this.frame;
-    const callee = this.debugInfo.functions.at(pc);
+    const callee = this.debugInfo.functions.at(this.core.pc);
+    const exit = this.exit();
     return (
-      callee?.entry === pc &&
+      callee?.entry === this.core.pc &&
       callee !== this.origin.scopes.at(-1) &&
-      this.hasCaller &&
-      withoutThumbBit(this.core.register(LR)) === withoutThumbBit(returnAddress ?? 0)
+      exit !== undefined &&
+      withoutThumbBit(this.core.register(LR)) === withoutThumbBit(exit.address)
     );
   }
 

@@ -1,5 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { z } from 'zod';
+import { UserError } from '../../support/errors';
 import { followByte } from '../control/follow';
 import { type Plan, runOn } from '../control/plan';
 import { goBackTo, reverseContinue, stepBackInstruction, stepBackLine } from '../control/reverse';
@@ -57,13 +58,16 @@ export function serveExecution(context: Context): void {
 
 function startStep(session: Session, kind: StepRequest['kind'], args: StepArguments): void {
   const { stop } = session.view;
-  const waitFor = session.threads.savedFrames(args.threadId)?.at(0);
+  const waitFor = session.threads.switchedOut(args.threadId);
+  if (waitFor?.frames.length === 0) {
+    throw new UserError('That thread has no stack yet, so it cannot be stepped.');
+  }
   const request = {
     kind,
     waitFor,
     byInstruction: args.granularity === 'instruction',
     hiddenInlines: waitFor ? 0 : (stop?.hiddenInlines ?? 0),
-    hasFaulted: stop?.faultFrames !== undefined,
+    hasFaulted: !waitFor && stop?.faultFrames !== undefined,
   };
   session.resume(step(session.target, session.triggers, request), { mayLast: true });
 }
