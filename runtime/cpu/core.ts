@@ -63,7 +63,7 @@ export interface MaskOrigin {
  * `cycle` are those at the start of the current step, unless the method says otherwise.
  */
 export interface CoreHost {
-  /** All outside the regions and 0xE0000000-0xE0041FFF. Bit-band is the core's job. */
+  /** All but the regions and the core's own registers. Bit-band is the core's job. */
   read(address: number, size: AccessSize): number;
   write(address: number, size: AccessSize, value: number): void;
   /**

@@ -137,7 +137,7 @@ export function fixedWords(length: number): Int32Array {
   return new Int32Array(new ArrayBuffer(length * Int32Array.BYTES_PER_ELEMENT));
 }
 
-export function fixedDoubles(length: number): Float64Array {
+function fixedDoubles(length: number): Float64Array {
   return new Float64Array(new ArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT));
 }
 

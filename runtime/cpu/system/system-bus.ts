@@ -6,6 +6,10 @@ import { STIR, type SystemRegister } from './system-registers';
 
 const REFUSED = new BusError('Unprivileged code may not access the private peripheral bus.');
 
+/** Between these, the private peripheral bus belongs to the chip's vendor. */
+const VENDOR_BLOCKS = 0xe0042000;
+const ROM_TABLE = 0xe00ff000;
+
 /** The blocks whose other registers read as zero, by their first address. */
 const BLOCKS: [address: number, name: string][] = [
   [0xe0000000, 'ITM'],
@@ -16,9 +20,12 @@ const BLOCKS: [address: number, name: string][] = [
   [0xe000edf0, 'System Control Space'],
   [0xe0040000, 'TPIU'],
   [0xe0041000, 'ETM'],
+  [ROM_TABLE, 'ROM table'],
 ];
-/** From here on, the private peripheral bus belongs to the chip's vendor. */
-const EXTERNAL = 0xe0042000;
+
+function isVendors(address: number): boolean {
+  return address >= VENDOR_BLOCKS && address < ROM_TABLE;
+}
 
 /** The private peripheral bus. Addresses are unsigned, and aligned to the access. */
 export class SystemBus {
@@ -30,7 +37,7 @@ export class SystemBus {
 
   read(address: number, size: AccessSize): number {
     this.checkPrivilege(address);
-    if (address >= EXTERNAL) {
+    if (isVendors(address)) {
       return this.context.host.read(address, size);
     }
     const register = this.find(address);
@@ -41,7 +48,7 @@ export class SystemBus {
 
   write(address: number, size: AccessSize, value: number): void {
     this.checkPrivilege(address);
-    if (address >= EXTERNAL) {
+    if (isVendors(address)) {
       this.context.host.write(address, size, value);
       return;
     }
