@@ -60,7 +60,7 @@ export interface ByteJourney {
 export interface FollowView {
   /** The run is on its way to the next stage. */
   armed: boolean;
-  /** The byte being followed, or last followed. */
+  /** The byte being followed, until a second after the run has moved on. */
   journey?: ByteJourney;
 }
 

@@ -12,8 +12,6 @@ export interface Sources {
 }
 
 export const MS_PER_SECOND = 1000;
-/** The exception number of IRQ 0. */
-export const FIRST_IRQ = 16;
 
 export function nowMs({ clock }: Machine): number {
   return clock.seconds * MS_PER_SECOND;

@@ -109,7 +109,9 @@ it('can be worked with the keyboard alone', async () => {
     }
   };
 
-  await press('Tab', 'Tab', 'Tab');
+  await press('Tab', 'Tab', ...'uart1');
+  await text('.outline').not.toContain('uart2');
+  await press('Tab');
   await text(':focus').toMatch(/^CHAR/);
   await press('ArrowLeft');
   await text('.outline').not.toContain('uart1');

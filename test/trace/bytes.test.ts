@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import type { Image } from '../../runtime/debuginfo';
+import { History } from '../../runtime/machine/history';
 import { buildProgram, lineOf, TestLab } from '../support/lab';
 import {
   bootReaders,
@@ -89,6 +90,18 @@ describe.each(['O0', 'O2'] as const)('the serial framework at -%s', (optimisatio
     setPlan(lab, { reading: 1 });
     expect(tracedAsRead(lab.runFor(50), 100)).toBe(takenBy(lab, 0));
     expect(takenBy(lab, 0)).toBe(letters(100).slice(37));
+  });
+
+  it('has counted an overwritten byte by the time the callback runs', async () => {
+    const lab = await bootReaders(image, { reading: 0 });
+    send(lab, 'usart2', letters(63));
+    lab
+      .runFor(10)
+      .machine.core.setBreakpoint(lab.debugInfo.symbols.find('rt_sem_release')!.address, true);
+    send(lab, 'usart2', '!');
+
+    expect(lab.machine.run(Infinity, 1)).toBe('breakpoint');
+    expect(trafficOf(lab, 'usart2').lost.overwritten).toBe(1);
   });
 
   it('gives DMA reception its own stages', async () => {
@@ -214,6 +227,25 @@ describe.each([
         expect(stored.location.line).toBe(lineOf(OWN_DRIVER, 'STORE'));
         expect(read.location.line).toBe(lineOf(OWN_DRIVER, 'LOAD'));
       }
+    });
+
+    it('is traced the same when replayed from the middle of its first interrupt', async () => {
+      const lab = await boot();
+      const history = new History(lab.machine);
+      lab.machine.core.setBreakpoint(lab.debugInfo.symbols.find('on_rx')!.address, true);
+      send(lab, 'uart4', 'abc');
+      lab.machine.run(Infinity, 1);
+      history.checkpoint();
+      const inHandler = lab.machine.core.cycle;
+      const journeysLater = () => {
+        lab.runFor(50);
+        return idsUpTo(3).map((id) => lab.tracer.journey(id));
+      };
+      const first = journeysLater();
+      history.seek(inHandler);
+
+      expect(lab.tracer.journey(1)).toBeUndefined();
+      expect(journeysLater()).toEqual(first);
     });
 
     it('has the bytes that it laps named as overwritten', async () => {

@@ -51,6 +51,15 @@ it('takes up the next byte at its first stage once a way has ended', async () =>
   expect(news.slice(3, 6)).toEqual(['a read', 'b isr', 'b fifo']);
 });
 
+it('lets go of the view of its byte once the run has moved on', async () => {
+  const lab = await bootReaders(image);
+  send(lab, 'usart2', 'a');
+  nextStop(lab);
+
+  expect(lab.runFor(900).tracer.follower.view().journey?.stages).toHaveLength(4);
+  expect(lab.runFor(200).tracer.follower.view()).toEqual({ armed: false });
+});
+
 it('waits for a byte on the port that it is given', async () => {
   const lab = await bootReaders(image);
   send(lab, 'usart2', 'a');

@@ -105,10 +105,11 @@ function Details({ finding }: { finding: Finding }): VNode {
       </p>
       <dl class="properties">
         <Property name={t('Fix')}>{fix}</Property>
-        <Property name={t('Where')}>
-          {path !== undefined && <SourceLink to={finding} />}
-          <span>{t('in {0}', context)}</span>
-        </Property>
+        {path !== undefined && (
+          <Property name={t('Where')}>
+            <SourceLink to={finding} />
+          </Property>
+        )}
         <Property name={t('When')}>
           <button
             class="link"
@@ -117,6 +118,7 @@ function Details({ finding }: { finding: Finding }): VNode {
           >
             <Icon name="history" /> {t('Rewind to {0}', formatTime(timeMs))}
           </button>
+          <span class="dim">{t('while {0} ran', context)}</span>
         </Property>
         {stack.length > 0 && (
           <Property name={t('Stack')}>

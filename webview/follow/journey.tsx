@@ -30,6 +30,11 @@ export const LOSS_TITLES: Record<LossKind, Text> = {
   'never-read': 'Never read',
 };
 
+/** When the last thing happened to a byte. */
+export function latestMsOf({ arrivedMs, stages, loss }: ByteJourney): number {
+  return Math.max(stages.at(-1)?.timeMs ?? arrivedMs, loss?.timeMs ?? 0);
+}
+
 export function JourneyTitle({ journey }: { journey: ByteJourney }): VNode {
   const { value, device, port, stages, arrivedMs } = journey;
   const read = stages.find(({ stage }) => stage === 'read');

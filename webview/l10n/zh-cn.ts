@@ -182,7 +182,7 @@ export const ZH_CN = {
   Where: '位置',
   When: '时间',
   Stack: '调用栈',
-  'in {0}': '上下文：{0}',
+  'while {0} ran': '当时正在运行 {0}',
   'Rewind to {0}': '回退到 {0}',
   'Receive overrun': '接收溢出',
   'Receive buffer overflow': '接收缓冲区溢出',

@@ -10,6 +10,7 @@ import { ticksOf } from './window';
 const TICK_SPACING = 76;
 const SPAN_INSET = 4;
 export const CHARACTER_WIDTH = 6.2;
+const NARROWEST_STRIPED = 4;
 const LABEL_PADDING = 3;
 /** Below this span, whole times would need more digits than fit between two ticks. */
 const RELATIVE_BELOW_MS = 20;
@@ -59,16 +60,22 @@ export function Lane({
   const top = laneTop(index) + SPAN_INSET;
   const height = LANE_HEIGHT - 2 * SPAN_INSET;
   const boxes = lane.spans.map((span) => ({ span, ...scale.box(span) }));
-  // One path for a whole lane keeps the page small, however many spans there are.
-  const outline = boxes
-    .map(
-      ({ left, width }) =>
-        `M${left.toFixed(1)} ${top}h${width.toFixed(1)}v${height}H${left.toFixed(1)}z`,
-    )
-    .join('');
+  // Two paths for a whole lane keep the page small, however many spans there are.
+  let solid = '';
+  let striped = '';
+  for (const { span, left, width } of boxes) {
+    const [x, length] = [left.toFixed(1), width.toFixed(1)];
+    // Many short spans are drawn as stripes, so that they do not pass for one long one.
+    if (span.count > 1 && width > NARROWEST_STRIPED) {
+      striped += `M${Math.round(left)} ${top + height / 2}h${length}`;
+    } else {
+      solid += `M${x} ${top}h${length}v${height}H${x}z`;
+    }
+  }
   return (
     <g class={classes('lane', lane.kind)}>
-      <path d={outline} />
+      <path d={solid} />
+      {striped && <path class="striped" d={striped} stroke-width={height} />}
       {boxes.map(({ span, left, width }) => {
         const text = spanText(span, width);
         return (

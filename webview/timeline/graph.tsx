@@ -6,8 +6,9 @@ import { t } from '../l10n';
 import { useRun } from '../run';
 import { describeSpan, Lane, laneTitle, Ruler, Unrecorded } from './drawing';
 import { type Hit, hitAt, laneTop, type Scale } from './geometry';
+import { actOnKey, type Navigation } from './navigation';
 import { Way } from './way';
-import { pan, type Range, type TimeWindow, zoom } from './window';
+import { pan, type Range, zoom } from './window';
 
 /** A press that moves further than this is a drag, not a click. */
 const DRAG_THRESHOLD = 4;
@@ -20,10 +21,7 @@ interface Point {
 
 interface GraphProps {
   timeline: TimelineView;
-  scale: Scale;
-  onMove(window: TimeWindow): void;
-  onPick(timeMs: number, hit: Hit | undefined): void;
-  onKeyDown(event: KeyboardEvent): void;
+  navigation: Navigation;
 }
 
 function pointOf(event: MouseEvent): Point {
@@ -31,7 +29,8 @@ function pointOf(event: MouseEvent): Point {
   return { x: event.clientX - left, y: event.clientY - top };
 }
 
-export function Graph({ timeline, scale, onMove, onPick, onKeyDown }: GraphProps): VNode {
+export function Graph({ timeline, navigation }: GraphProps): VNode {
+  const { scale, moveTo, pick } = navigation;
   const { timeMs, frontierMs } = useRun();
   const { lanes, journey, completeFromMs } = timeline;
   const { range, width } = scale;
@@ -50,14 +49,14 @@ export function Graph({ timeline, scale, onMove, onPick, onKeyDown }: GraphProps
     const from = press.current;
     if (from && (from.dragged || Math.abs(point.x - from.x) > DRAG_THRESHOLD)) {
       from.dragged = true;
-      onMove(pan(from.range, (from.x - point.x) / width, frontierMs));
+      moveTo(pan(from.range, (from.x - point.x) / width, frontierMs));
     }
     setPointer(from?.dragged ? undefined : point);
   };
   const onPointerUp = (event: PointerEvent): void => {
     const { x, y } = pointOf(event);
     if (press.current && !press.current.dragged) {
-      onPick(scale.time(x), hitAt(lanes, scale, x, y));
+      pick(scale.time(x), hitAt(lanes, scale, x, y));
     }
     press.current = undefined;
   };
@@ -65,10 +64,10 @@ export function Graph({ timeline, scale, onMove, onPick, onKeyDown }: GraphProps
     if (event.ctrlKey || event.metaKey) {
       event.preventDefault();
       const factor = 2 ** (event.deltaY / WHEEL_PIXELS_PER_DOUBLING);
-      onMove(zoom(range, factor, pointOf(event).x / width, frontierMs));
+      moveTo(zoom(range, factor, pointOf(event).x / width, frontierMs));
     } else if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
       event.preventDefault();
-      onMove(pan(range, (event.deltaX || event.deltaY) / width, frontierMs));
+      moveTo(pan(range, (event.deltaX || event.deltaY) / width, frontierMs));
     }
   };
 
@@ -91,7 +90,7 @@ export function Graph({ timeline, scale, onMove, onPick, onKeyDown }: GraphProps
         onPointerUp={onPointerUp}
         onPointerLeave={() => setPointer(undefined)}
         onWheel={onWheel}
-        onKeyDown={onKeyDown}
+        onKeyDown={(event) => actOnKey(event, navigation)}
       >
         <Unrecorded
           scale={scale}

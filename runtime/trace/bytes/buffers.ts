@@ -115,8 +115,7 @@ export class Buffers {
       return known;
     }
     const found = Object.freeze({ ...this.objectAround(store.address), storePc: pc });
-    // It is watched already, and stays so when the search ends.
-    this.state.own = [...own, found].slice(-MOST_BUFFERS);
+    this.change({ own: [...own, found].slice(-MOST_BUFFERS) });
     return found;
   }
 

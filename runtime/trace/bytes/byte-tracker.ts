@@ -1,5 +1,6 @@
 import type { Timer } from '../../machine/clock';
-import { FIRST_IRQ, MS_PER_SECOND, nowMs, type Sources } from '../sources';
+import { FIRST_IRQ } from '../../rtthread';
+import { MS_PER_SECOND, nowMs, type Sources } from '../sources';
 import { ByteLog } from './byte-log';
 import { PortTracker } from './port-tracker';
 import { momentNow } from './tracked-byte';

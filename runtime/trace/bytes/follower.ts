@@ -32,6 +32,8 @@ interface Wish {
 
 /** A byte that moved this recently is the one that a stop at a breakpoint is about. */
 const RECENT_MS = 1;
+/** Once the run has gone on for this long without the follower, its byte is no longer shown. */
+const LINGER_MS = 1000;
 
 function lastMomentOf({ stages, loss }: TrackedByte): Moment | undefined {
   return loss?.at ?? stages.at(-1)?.at;
@@ -84,7 +86,9 @@ export class Follower {
 
   view(): FollowView {
     const byte = this.present();
-    return { armed: this.wish !== undefined, journey: byte && journeyOf(byte, this.sources) };
+    const isShown = byte && (this.wish?.byte || this.stillMs(byte) < LINGER_MS);
+    const journey = isShown ? journeyOf(byte, this.sources) : undefined;
+    return { armed: this.wish !== undefined, journey };
   }
 
   /** The followed byte as of the present position. A stage counts from just before its step. */
@@ -99,9 +103,13 @@ export class Follower {
     return { ...followed, stages: followed.stages.filter(isPast), loss };
   }
 
+  /** For how long nothing has happened to a byte. */
+  private stillMs(byte: TrackedByte): number {
+    return nowMs(this.sources.machine) - (lastMomentOf(byte)?.timeMs ?? byte.arrivedMs);
+  }
+
   private isRecent(byte: TrackedByte): boolean {
-    const movedMs = lastMomentOf(byte)?.timeMs ?? byte.arrivedMs;
-    return nowMs(this.sources.machine) - movedMs < RECENT_MS;
+    return this.stillMs(byte) < RECENT_MS;
   }
 
   private hear(byte: TrackedByte): void {

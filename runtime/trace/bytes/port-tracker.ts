@@ -1,7 +1,8 @@
 import type { PortTraffic } from '../../protocol/trace';
+import { FIRST_IRQ } from '../../rtthread';
 import type { DmaProgress, ReceivedFrame, SerialPort } from '../../stm32';
 import { Signal } from '../../support/signal';
-import { FIRST_IRQ, MS_PER_SECOND, type Sources } from '../sources';
+import { MS_PER_SECOND, type Sources } from '../sources';
 import type { ByteLog } from './byte-log';
 import { RamTracker } from './ram-tracker';
 import {
@@ -184,6 +185,7 @@ export class PortTracker {
       awaitingCallback.size > 0 &&
       device === this.sources.kernel.devices.onPort(this.port.portName)
     ) {
+      this.ram.dropOverflow();
       const at = momentNow(this.sources, 'entry');
       for (const id of awaitingCallback) {
         if (!this.ram.isBoundForRing(id)) {

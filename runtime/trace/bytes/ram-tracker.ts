@@ -114,7 +114,7 @@ export class RamTracker {
   }
 
   /** A full FIFO drops its oldest byte by moving an index, before that byte's slot is reused. */
-  private dropOverflow(): void {
+  dropOverflow(): void {
     const { slots, lastStore } = this.state;
     // Reading the indexes is worth its time only once every slot is taken.
     const ring = slots.size === this.buffers.ring?.size ? this.findRing() : undefined;

@@ -1,8 +1,8 @@
 import type { CpuShare } from '../../protocol/trace';
-import type { DeviceCall } from '../../rtthread';
+import { type DeviceCall, FIRST_IRQ } from '../../rtthread';
 import type { TransmittedFrame } from '../../stm32';
 import type { PortTracker } from '../bytes/port-tracker';
-import { FIRST_IRQ, MS_PER_SECOND, nowMs, type Sources } from '../sources';
+import { MS_PER_SECOND, nowMs, type Sources } from '../sources';
 import { CpuMeter, type CpuUser } from './cpu-meter';
 import { type Call, makeSpan, type Span, SpanLog } from './span-log';
 
