@@ -13,11 +13,10 @@ export function findOnPath(command: string): string | undefined {
 }
 
 /** Runs a program in the project's root with our terminal, and throws if it fails. */
-export function run(program: string, args: string[], env: NodeJS.ProcessEnv = {}): void {
+export function run(program: string, args: string[]): void {
   const result = spawnSync(program, args, {
     cwd: packagePath(),
     stdio: 'inherit',
-    env: { ...process.env, ...env },
   });
   if (result.status !== 0) {
     const cause = result.error?.message ?? `status ${result.status ?? result.signal}`;

@@ -16,17 +16,16 @@ function openEditor(code: string): void {
   mkdirSync(folder, { recursive: true });
   writeFileSync(path.join(folder, '.rtlab-demo'), '');
   const args = ['--new-window', `--extensionDevelopmentPath=${packagePath()}`, folder];
-  const env = { RTLAB_START_DEMO: '1' };
   if (code.endsWith('.cmd')) {
     // Only cmd.exe can run a batch file. Variables carry the paths past its quoting rules.
     const names = { RTLAB_CODE: code, RTLAB_EXTENSION: args[1], RTLAB_FOLDER: folder };
     spawnSync('"%RTLAB_CODE%" --new-window "%RTLAB_EXTENSION%" "%RTLAB_FOLDER%"', {
       shell: true,
       stdio: 'inherit',
-      env: { ...process.env, ...env, ...names },
+      env: { ...process.env, ...names },
     });
   } else {
-    run(code, args, env);
+    run(code, args);
   }
 }
 
