@@ -15,6 +15,8 @@ export interface ListWalk {
 // Far more objects than fit in the largest RAM of the family, of any one class.
 const LONGEST_LIST = 4096;
 const LONGEST_TEXT = 200;
+/** GCC names its specialised copies of a function `read.isra.0` or `read.part.0`. */
+const CLONE_SUFFIX = /\..*/;
 const LINKS = { next: 0, prev: 4 };
 
 /** For each struct, a function of the source file that is sure to define it. It spares a search. */
@@ -141,7 +143,8 @@ export class Guest {
     const address = withoutThumbBit(pointer);
     let location = this.locations.get(address);
     if (!location) {
-      const name = this.debugInfo.symbols.at(address)?.name ?? hex(address);
+      const name =
+        this.debugInfo.symbols.at(address)?.name.replace(CLONE_SUFFIX, '') ?? hex(address);
       const source = this.debugInfo.lines.at(address);
       location = Object.freeze({ address, name, path: source?.file, line: source?.line });
       this.locations.set(address, location);

@@ -124,6 +124,16 @@ catcher('unmodelled-register')('an access to the USB block, once', {
   expect: { count: 1 },
 });
 
+catcher('unmodelled-register')('a store through a null pointer', {
+  code: `
+    int main(void) {
+      int *numbers = rt_malloc(FIXED ? 16 : 1 << 20);
+      numbers[1] = 1; // BUG
+      return 0;
+    }`,
+  message: /main writes to 0x00000004, through a null pointer/,
+});
+
 const stuck = catcher('stuck-polling');
 const wait = (ms: number) => (lab: Awaited<ReturnType<typeof start>>) => lab.runFor(ms);
 

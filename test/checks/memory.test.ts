@@ -207,6 +207,16 @@ assertion("the user's own assertion", {
   message: /RT_ASSERT\(dev != RT_NULL\) failed in main, line 4, in thread "main"\./,
 });
 
+assertion("the C library's assert, once", {
+  code: `
+    #include <assert.h>
+    int main(void) {
+      assert(FIXED); // BUG
+      return 0;
+    }`,
+  message: /assert\(FIXED\) failed at app.c:4/,
+});
+
 assertion("the kernel's assertion, at the call that broke it", {
   optimisation: 'O2',
   code: `

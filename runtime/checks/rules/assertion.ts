@@ -44,9 +44,13 @@ export function checkAssertion(context: CrashContext): void {
   }
 }
 
-/** Returns the id of the thread or handler that failed. */
-function failed({ kernel, report, crashes }: CrashContext, what: string): number {
+/** Returns the id of the thread or handler that failed, unless it had failed already. */
+function failed({ kernel, report, crashes }: CrashContext, what: string): number | undefined {
   const context = kernel.scheduler.context();
+  // The C library's handler may go on to call the kernel's.
+  if (crashes.holds(context.id)) {
+    return undefined;
+  }
   const finding = report.here(what, ({ frames, own }) => {
     // The first frame is the handler, which the user may have written too.
     const blame = own.slice(1).find((frame) => kernel.sites.roles.isUser(frame));
