@@ -2,7 +2,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { SourceLine, SourceLocator } from '../debuginfo';
 
-export interface ClientLocation {
+interface ClientLocation {
   source?: DebugProtocol.Source;
   line?: number;
 }

@@ -4,7 +4,7 @@ import { type SourceLine, withoutThumbBit } from '../debuginfo';
 import { hex } from '../support/format';
 import type { Target } from './target';
 
-export interface DisassembledLine {
+interface DisassembledLine {
   address: number;
   text: string;
   /** Absent where there is no memory. */

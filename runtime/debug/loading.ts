@@ -8,7 +8,7 @@ import type { Context } from './requests/context';
 
 const PROGRESS_ID = 'build';
 
-export interface Loaded {
+interface Loaded {
   lab: Lab;
   /** The image, or the first of its sources. */
   file: string;

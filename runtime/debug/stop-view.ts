@@ -17,7 +17,7 @@ interface FramePlace {
 }
 
 /** Rows that the client may open, and the frame whose names are in scope for them. */
-export interface Container {
+interface Container {
   frameId: number | undefined;
   children: Children;
 }

@@ -194,9 +194,22 @@ describe('a data breakpoint', () => {
     expect(await client.cycle()).toBe(cycle);
   });
 
-  it('is refused for what is not in RAM', async () => {
-    const info = await (await app.launch()).request('dataBreakpointInfo', { name: 'USART1->DR' });
-    expect(info).toMatchObject({ dataId: null, description: expect.stringMatching(/not in RAM/) });
+  it("finds who set up a peripheral's register", async () => {
+    const client = await app.stoppedAt('prints');
+    await client.watch('USART1->BRR');
+    await client.go('reverseContinue');
+    expect(await client.names()).toContain('stm32_configure');
+    // 72 MHz / 115200 baud.
+    expect(client.stopped.description).toMatch(/usart\.c:\d+\) wrote USART1->BRR: 0x00000271$/);
+  });
+
+  it('is refused for flash', async () => {
+    const name = '*(int *)0x08000000';
+    const info = await (await app.launch()).request('dataBreakpointInfo', { name });
+    expect(info).toMatchObject({
+      dataId: null,
+      description: expect.stringMatching(/neither in RAM/),
+    });
   });
 });
 

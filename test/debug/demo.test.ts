@@ -116,6 +116,31 @@ describe('Follow Byte', () => {
     expect(client.events('rtlab/status').filter(({ inPast }) => inPast)).toEqual([]);
   });
 
+  it('goes on with its byte when another is typed during a stop, and can be replayed', async () => {
+    const client = await DapClient.launch({ send: ['usart1@300ms:x'] });
+    await stages(client, 2);
+    await client.request('rtlab/send', { text: 'y' });
+    const rest = await stages(client, 2);
+    expect(rest.map(({ stage }) => stage)).toEqual(['rx_indicate', 'read']);
+    expect(client.stopped.description).toContain("'x'");
+    await client.go('rtlab/rewind', { timeMs: 200 });
+    const again = await stages(client, 4);
+    expect(again.map(({ stage }) => stage)).toEqual(['isr', 'fifo', 'rx_indicate', 'read']);
+  });
+
+  it('stops where a byte is stranded, and says why', async () => {
+    const client = await DapClient.launch();
+    await client.runToPrompt();
+    await client.request('rtlab/callDevice', { device: 'uart2', operation: 'open', oflag: 0x103 });
+    await client.request('rtlab/send', { port: 'usart2', text: 'x' });
+    await stages(client, 3);
+    expect(client.stopped.stage).toBeUndefined();
+    expect(client.stopped).toMatchObject({
+      loss: 'no-callback',
+      description: expect.stringContaining('uart2'),
+    });
+  });
+
   it('names the stage even where a breakpoint is set too', async () => {
     const client = await DapClient.launch({ send: ['usart1@300ms:x'] });
     await client.breakIn('USART1_IRQHandler', 'finsh_rx_ind');

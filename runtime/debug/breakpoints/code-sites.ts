@@ -14,7 +14,7 @@ export interface CodePoint {
   applies?: () => boolean;
 }
 
-export interface ResolvedSite {
+interface ResolvedSite {
   points: CodePoint[];
   /** Where the breakpoint really is, as the image records it. */
   source: SourceLine | undefined;

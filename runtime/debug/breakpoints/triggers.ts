@@ -1,6 +1,5 @@
 import type { SourceLine } from '../../debuginfo';
 import type { StopReason } from '../../machine/machine';
-import type { MemoryWatch, WatchedAccess } from '../../machine/watches';
 import type { Finding } from '../../protocol/findings';
 import { UserError } from '../../support/errors';
 import { Signal, type Unsubscribe } from '../../support/signal';
@@ -8,9 +7,10 @@ import type { Stop } from '../control/plan';
 import type { Launch } from '../launch';
 import type { Target } from '../target';
 import { type CodePoint, resolveSite } from './code-sites';
-import { checkWatchable, describeAccess, fromDataId, type WatchedData } from './data-sites';
+import { fromDataId } from './data-sites';
+import { DataWatches } from './data-watches';
 import { type Direction, HitFilter } from './filter';
-import type { Breakpoint, BreakpointTable, CodeSite, DataSite, ExceptionFilter } from './table';
+import type { Breakpoint, BreakpointTable, CodeSite, ExceptionFilter } from './table';
 
 /** What became of a breakpoint in this image. `problem` says why it is not set. */
 export interface Placement {
@@ -25,23 +25,12 @@ interface Armed extends Placement {
   release?: Unsubscribe;
 }
 
-/** A data breakpoint's hit, whose condition waits until the step is over. */
-interface DataHit {
-  id: number;
-  data: WatchedData;
-  filter: HitFilter;
-  access: WatchedAccess;
-  pc: number;
-  cycle: number;
-}
-
 const REASONS: Record<CodeSite['kind'], Stop['reason']> = {
   line: 'breakpoint',
   function: 'function breakpoint',
   instruction: 'instruction breakpoint',
   device: 'function breakpoint',
 };
-const WATCH_KINDS = { read: 'read', write: 'write', readWrite: 'access' } as const;
 
 /** The breakpoints and exception filters, set in one loaded firmware. */
 export class Triggers {
@@ -49,13 +38,9 @@ export class Triggers {
   readonly logged = new Signal<{ text: string; source: SourceLine | undefined }>();
 
   private readonly armed = new Map<Breakpoint, Armed>();
-  private readonly watched = new Map<Breakpoint, { data: WatchedData; site: DataSite }>();
-  private readonly watch: MemoryWatch;
-  private dataHits: DataHit[] = [];
+  private readonly data: DataWatches;
   private raised: Stop | undefined;
   private isRaisedLive = false;
-  /** The access that the present stop reports. Leaving the stop does not report it again. */
-  private reportedAccess: number | undefined;
 
   constructor(
     private readonly target: Target,
@@ -63,7 +48,7 @@ export class Triggers {
     private readonly launch: Pick<Launch, 'stopOnFindings' | 'noDebug'>,
   ) {
     const { machine, lab } = target;
-    this.watch = machine.watches.create((access) => this.noteAccess(access));
+    this.data = new DataWatches(target);
     lab.checks.failed.on((finding) =>
       this.noteFinding(finding, finding.rule === 'assertion' ? 'assertions' : 'faults'),
     );
@@ -85,10 +70,6 @@ export class Triggers {
       }
     }
     wanted.forEach((breakpoint) => this.armed.set(breakpoint, this.arm(breakpoint)));
-    this.watch.clear();
-    for (const { data, site } of this.watched.values()) {
-      this.watch.add(data.address, data.size, WATCH_KINDS[site.access]);
-    }
   }
 
   placementOf(breakpoint: Breakpoint): Placement {
@@ -103,13 +84,14 @@ export class Triggers {
     if (!this.isRaisedLive || this.target.machine.replaying) {
       this.raised = undefined;
     }
-    this.dataHits = [];
+    this.data.forgetHits();
     return this.raised !== undefined;
   }
 
   /** Call it at each stop. A breakpoint there is not hit on leaving, so it counts and logs now. */
   stoppedAt(stop: Stop): void {
-    this.reportedAccess = stop.accessCycle;
+    this.raised = undefined;
+    this.data.reportedCycle = stop.accessCycle;
     if (!this.target.machine.replaying) {
       this.codeStop('forwards');
     }
@@ -117,7 +99,7 @@ export class Triggers {
 
   /** The stop that the leg which has just ended calls for, if any. */
   poll(reason: StopReason): Stop | undefined {
-    const stop = this.raised ?? this.dataStop('forwards');
+    const stop = this.raised ?? this.data.stop('forwards');
     this.raised = undefined;
     if (stop || reason === 'halted') {
       return stop ?? { reason: 'exception', finding: this.target.lab.checks.fatal };
@@ -129,7 +111,7 @@ export class Triggers {
   pollBackwards(reason: StopReason): { cycle: number; stop: Stop } | undefined {
     const stop =
       this.raised ??
-      this.dataStop('backwards') ??
+      this.data.stop('backwards') ??
       (reason === 'breakpoint' ? this.codeStop('backwards') : undefined);
     return stop && { stop, cycle: stop.accessCycle ?? this.target.machine.core.cycle };
   }
@@ -151,9 +133,8 @@ export class Triggers {
       );
       if (site.kind === 'data') {
         const data = fromDataId(this.target, site.dataId);
-        checkWatchable(this.target, data);
-        this.watched.set(breakpoint, { data, site });
-        return { filter, release: () => this.watched.delete(breakpoint) };
+        const release = this.data.add({ id: breakpoint.id, data, access: site.access, filter });
+        return { filter, release };
       }
       const { points, source } = resolveSite(this.target, site);
       const release = this.target.traps.hold(points.map(({ address }) => address));
@@ -187,37 +168,6 @@ export class Triggers {
       }
     }
     return stop;
-  }
-
-  private dataStop(direction: Direction): Stop | undefined {
-    for (const { id, data, filter, access, pc, cycle } of this.dataHits) {
-      const verdict = filter.judge(direction);
-      if (verdict) {
-        const description = verdict.problem ?? describeAccess(this.target, data, access, pc);
-        return {
-          reason: 'data breakpoint',
-          hitBreakpointIds: [id],
-          description,
-          accessCycle: cycle,
-        };
-      }
-    }
-    return undefined;
-  }
-
-  private noteAccess(access: WatchedAccess): void {
-    const { machine } = this.target;
-    const { pc, cycle } = machine.core;
-    for (const [breakpoint, { data, site }] of this.watched) {
-      const overlaps =
-        access.address < data.address + data.size && data.address < access.address + access.size;
-      const isWanted = site.access !== (access.write ? 'read' : 'write');
-      const filter = this.armed.get(breakpoint)?.filter;
-      if (filter && overlaps && isWanted && cycle !== this.reportedAccess) {
-        this.dataHits.push({ id: breakpoint.id, data, filter, access, pc, cycle });
-        machine.requestStop();
-      }
-    }
   }
 
   private noteFinding(finding: Finding, filter: ExceptionFilter): void {

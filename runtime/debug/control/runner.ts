@@ -195,7 +195,7 @@ export class Runner {
     this.msSinceCheckpoint += tookMs;
     if (this.msSinceCheckpoint >= CHECKPOINT_MS) {
       this.msSinceCheckpoint = 0;
-      this.target.history.record();
+      this.target.history.checkpoint();
     }
   }
 

@@ -8,7 +8,7 @@ export interface Found {
   cycle: number;
 }
 
-export interface Search<T extends Found> {
+interface Search<T extends Found> {
   /** Only positions before this one count. */
   before: number;
   /** Set for a step, whose answer is likely to be near, and lies in its thread if it has one. */
@@ -21,6 +21,8 @@ export interface Search<T extends Found> {
 
 // Most lines take fewer cycles than this.
 const NEARBY_CYCLES = 4096;
+// No step of the core takes this long, though a sleep may.
+const LONGEST_STEP_CYCLES = 64;
 const SPAN_GROWTH = 8;
 const MARGIN_CYCLES = 20_000;
 
@@ -79,9 +81,6 @@ function* replay<T extends Found>(
     release?.();
   }
 }
-
-// No step of the core takes this long, though a sleep may.
-const LONGEST_STEP_CYCLES = 64;
 
 /** Moves to just before the last instruction that ran, in any context. False if there was none. */
 export function seekPreviousInstruction(target: Target): boolean {

@@ -2,7 +2,8 @@ import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { messageOf, UserError } from '../../support/errors';
 import { hex } from '../../support/format';
-import { checkWatchable, isNamed, toDataId, type WatchedData } from '../breakpoints/data-sites';
+import { isNamed, toDataId, type WatchedData } from '../breakpoints/data-sites';
+import { checkWatchable } from '../breakpoints/data-watches';
 import {
   type Breakpoint,
   type BreakpointSpec,

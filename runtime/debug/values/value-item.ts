@@ -71,8 +71,9 @@ class CValue implements Item {
   }
 
   get place(): Item['place'] {
-    const { address, type } = this.value;
-    return address === undefined ? undefined : { address, size: type.size };
+    const { address, type, bits } = this.value;
+    const size = bits ? Math.ceil((bits.offset + bits.size) / 8) : type.size;
+    return address === undefined ? undefined : { address, size };
   }
 
   get memoryAddress(): number | undefined {
