@@ -40,6 +40,8 @@ export interface ByteLoss extends Waypoint {
   kind: LossKind;
   /** Where and why, as a sentence. */
   message: string;
+  /** Whether the code at `location` is to blame, or only happened to be running. */
+  blamesCode: boolean;
 }
 
 export interface ByteJourney {

@@ -2,6 +2,7 @@ import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { DapClient } from '../debug/client';
 import { scratchFolder } from '../support/tools';
+import { strippedDemo } from '../trace/programs';
 import { launchBrowser, openPage } from './page';
 
 const POLL = { timeout: 30_000 };
@@ -54,6 +55,18 @@ it('says that the kernel has not started while the core is at its reset', async 
   await text().toContain('The kernel has not started yet');
 });
 
+it('says why a stripped image has no devices, and still shows its registers', async () => {
+  const client = await DapClient.launch({ program: strippedDemo(), stopOnEntry: false });
+  await client.printed('msh');
+  await client.go('pause');
+  const { page, text } = await open(client);
+
+  await text().toContain('This image has no debug information');
+  await page.getByRole('tab', { name: 'Registers' }).click();
+  // 72 MHz over 115200 baud.
+  await text().toMatch(/BRR\s+0x00000271/);
+});
+
 it('shows the firmware’s names as text, and a finding with its line and its rewind', async () => {
   const cwd = scratchFolder({ 'app.c': MARKUP_AND_A_BUG });
   const client = await DapClient.launch({ cwd, sources: ['app.c'], stopOnEntry: false });
@@ -88,12 +101,12 @@ it('runs no script but its own', async () => {
 it('marks what a step changed, and only until the next', async () => {
   const client = await shell();
   const { refresh, text, page } = await open(client);
-  await text('.ring').toMatch(/put\s+0\s+get\s+0/);
+  await text('.ring').toMatch(/put\s+0\s*get\s+0/);
   await client.request('rtlab/send', { text: 'k' });
   await client.runTo('finsh_rx_ind');
   await refresh();
 
-  await text('.ring').toMatch(/put\s+1\s+get\s+0\s+Waiting\s+"k"/);
+  await text('.ring').toMatch(/put\s+1\s*get\s+0\s+Waiting\s+"k"/);
   expect(await page.locator('.changed').allInnerTexts()).toEqual(['1', '1 received']);
   await client.go('next');
   await refresh();
@@ -160,6 +173,33 @@ it('traces a byte that is clicked on the timeline, and rewinds to a click elsewh
   await lastPosted('rewind').toMatchObject({
     target: { timeMs: expect.closeTo(stages[3].timeMs, 2) },
   });
+});
+
+it('zooms the timeline about the pointer, and pans it by a drag that is no click', async () => {
+  const { page, posted, lastPosted } = await open(await shell());
+  await page.getByRole('tab', { name: 'Timeline' }).click();
+  await page.locator('.lane').first().waitFor();
+  const { x, y, width } = (await page.locator('.graph').boundingBox())!;
+  const shows = (endMs: number, spanMs: number) =>
+    lastPosted('watch').toMatchObject({
+      query: { timeline: { endMs: expect.closeTo(endMs, 0), spanMs: expect.closeTo(spanMs, 3) } },
+    });
+
+  await page.mouse.move(x + 1, y + 5);
+  await page.keyboard.down('Control');
+  // Eight doublings, from the first 5 s.
+  await page.mouse.wheel(0, -1600);
+  await page.keyboard.up('Control');
+  const spanMs = 5000 / 2 ** 8;
+  const startMs = (5000 - spanMs) / width;
+  await shows(startMs + spanMs, spanMs);
+
+  await page.mouse.move(x + width * 0.75, y + 5);
+  await page.mouse.down();
+  await page.mouse.move(x + width * 0.25, y + 5, { steps: 3 });
+  await page.mouse.up();
+  await shows(startMs + 1.5 * spanMs, spanMs);
+  expect(posted.map(({ type }) => type)).not.toContain('rewind');
 });
 
 it('keeps the last view of a run that has ended, and none of it for the next run', async () => {

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import type { Image } from '../../runtime/debuginfo';
+import { type Image, loadImage } from '../../runtime/debuginfo';
 import { History } from '../../runtime/machine/history';
 import { buildProgram, lineOf, TestLab } from '../support/lab';
 import {
@@ -10,6 +10,7 @@ import {
   send,
   setPlan,
   stagesOf,
+  strippedDemo,
   trafficOf,
   TWO_DMA_BUFFERS,
 } from './programs';
@@ -138,7 +139,10 @@ describe('a byte that is lost', () => {
     expect(lab.tracer.journey(1)?.loss?.message).toMatch(
       /unread .* for 86\.\d µs: two had kept interrupts masked/,
     );
-    expect(lab.tracer.journey(1)?.loss?.location.name).toBe('hog');
+    expect(lab.tracer.journey(1)?.loss).toMatchObject({
+      blamesCode: true,
+      location: { name: 'hog' },
+    });
     expect(trafficOf(lab, 'usart2').lost).toEqual({ ...NO_LOSS, overrun: 2 });
   });
 
@@ -189,6 +193,7 @@ describe('a byte that is lost', () => {
     send(lab, 'uart5', 'a');
 
     expect(lab.runFor(5).tracer.journey(0)?.loss?.message).toContain('UART5 has no clock');
+    expect(lab.tracer.journey(0)?.loss?.blamesCode).toBe(false);
     expect(trafficOf(lab, 'uart5').lost.dropped).toBe(1);
   });
 
@@ -274,4 +279,14 @@ it('still sees the reads of a DMA buffer once the channel has moved on to anothe
   send(lab, 'usart2', letters(8));
 
   expect(tracedAsRead(lab.runFor(5), 8)).toBe('aebfcgdh');
+});
+
+it('finds the FIFO of a stripped image by itself, and follows bytes all round it', async () => {
+  const lab = (await TestLab.boot(loadImage(strippedDemo()), { trace: true })).runFor(200);
+  lab.send('usart1', Buffer.from(letters(70)), { gapSeconds: 0.001 });
+  lab.runFor(100);
+
+  expect(idsUpTo(70).map((id) => stagesOf(lab, id)?.join())).toEqual(
+    Array(70).fill('isr,fifo,read'),
+  );
 });

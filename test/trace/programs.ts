@@ -1,5 +1,9 @@
+import { execFileSync } from 'node:child_process';
+import path from 'node:path';
 import type { Image } from '../../runtime/debuginfo';
+import { demoPath } from '../../runtime/lab/firmware';
 import { TestLab } from '../support/lab';
+import { scratchFolder } from '../support/tools';
 
 /**
  * Two threads that read uart2 and uart3. A test sets `plan` before the scheduler starts, so that
@@ -163,6 +167,13 @@ int main(void)
     return 0;
 }
 `;
+
+/** The path of a copy of the demo with no symbols and no DWARF. */
+export function strippedDemo() {
+  const file = path.join(scratchFolder(), 'stripped.elf');
+  execFileSync('arm-none-eabi-strip', [demoPath(), '-o', file]);
+  return file;
+}
 
 export function send(lab: TestLab, port: string, text: string) {
   lab.send(port, Buffer.from(text, 'latin1'));

@@ -9,6 +9,11 @@ export const OPEN_FLAGS: Record<string, number> = {
   DMA_RX: 0x200,
   INT_TX: 0x400,
   DMA_TX: 0x800,
+  // Serial v2
+  RX_BLOCKING: 0x1000,
+  RX_NON_BLOCKING: 0x2000,
+  TX_BLOCKING: 0x4000,
+  TX_NON_BLOCKING: 0x8000,
 };
 
 const LARGEST_WORD = 0xffffffff;

@@ -61,11 +61,13 @@ export function Ring({ ring, children }: RingProps): VNode {
       <dl class="properties">
         <Property name={title}>
           <span>{t('{0} bytes', size)}</span>
-          <span class="put-key nowrap">
-            put <Changed value={putIndex} />
-          </span>
-          <span class="get-key nowrap">
-            get <Changed value={getIndex} />
+          <span class="nowrap">
+            <span class="put-key">
+              put <Changed value={putIndex} />
+            </span>
+            <span class="get-key">
+              get <Changed value={getIndex} />
+            </span>
           </span>
         </Property>
         <Property name={t('Waiting')}>

@@ -54,6 +54,7 @@ export function JourneyStages({ journey }: { journey: ByteJourney | undefined })
   const reached = journey?.stages ?? [];
   const path = STAGES[journey?.path ?? 'interrupt'];
   const latest = reached.at(-1);
+  const ahead = journey?.loss ? t('not reached') : t('not yet');
   const passedUpTo = latest ? path.indexOf(latest.stage) : -1;
   return (
     <>
@@ -61,7 +62,8 @@ export function JourneyStages({ journey }: { journey: ByteJourney | undefined })
         {path.map((stage, position) => {
           const index = reached.findIndex((other) => other.stage === stage);
           if (!journey || index < 0) {
-            return <StageAhead key={stage} stage={stage} skipped={position < passedUpTo} />;
+            const note = position < passedUpTo ? t('skipped') : ahead;
+            return <StageAhead key={stage} stage={stage} note={note} />;
           }
           const sinceMs = index > 0 ? reached[index - 1].timeMs : journey.arrivedMs;
           const isLatest = reached[index] === latest;
@@ -75,11 +77,11 @@ export function JourneyStages({ journey }: { journey: ByteJourney | undefined })
   );
 }
 
-function StageAhead({ stage, skipped }: { stage: Stage; skipped: boolean }): VNode {
+function StageAhead({ stage, note }: { stage: Stage; note: string }): VNode {
   return (
     <li class="stage dim">
       <span class="stage-title">{STAGE_TITLES[stage]}</span>
-      <span>{skipped ? t('skipped') : t('not yet')}</span>
+      <span>{note}</span>
     </li>
   );
 }
@@ -123,7 +125,7 @@ function Loss({ loss }: { loss: ByteLoss }): VNode {
     <p class="loss">
       <Icon name="error" tone="error" /> <strong>{t(LOSS_TITLES[loss.kind])}</strong>
       {' · '}
-      {loss.message} {loss.master === undefined && <SourceLink to={loss.location} />}
+      {loss.message} {loss.blamesCode && <SourceLink to={loss.location} />}
     </p>
   );
 }

@@ -29,15 +29,17 @@ function markersOf({ journey, lanes, scale }: WayProps): Marker[] {
     x: scale.clampedX(timeMs),
     y: laneTop(lane < 0 ? lineLane : lane) + LANE_HEIGHT / 2,
   });
-  const placeOf = ({ timeMs, context, master }: Waypoint): { x: number; y: number } => {
+  const placeOf = ({ timeMs, context }: Waypoint, byCode: boolean): { x: number; y: number } => {
     const kind = context.kind === 'handler' ? 'interrupt' : 'thread';
     const lane = lanes.findIndex((other) => other.kind === kind && other.name === context.name);
-    return place(timeMs, master === undefined ? lane : lineLane);
+    return place(timeMs, byCode ? lane : lineLane);
   };
   return [
     { ...place(arrivedMs, lineLane), title: '' },
-    ...stages.map((done) => ({ ...placeOf(done), title: STAGE_TITLES[done.stage] })),
-    ...(loss ? [{ ...placeOf(loss), title: t(LOSS_TITLES[loss.kind]), isLoss: true }] : []),
+    ...stages.map((done) => ({ ...placeOf(done, !done.master), title: STAGE_TITLES[done.stage] })),
+    ...(loss
+      ? [{ ...placeOf(loss, loss.blamesCode), title: t(LOSS_TITLES[loss.kind]), isLoss: true }]
+      : []),
   ];
 }
 

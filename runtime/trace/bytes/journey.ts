@@ -104,6 +104,12 @@ function explainLoss(cause: LossCause, at: Moment, names: Names): string {
   }
 }
 
+function blamesCode(cause: LossCause, at: Moment): boolean {
+  return cause.why === 'overrun'
+    ? cause.maskedMs !== undefined || at.context.kind === 'handler'
+    : at.kind === 'access';
+}
+
 export function journeyOf(byte: TrackedByte, { kernel }: Sources): ByteJourney {
   const { id, port, value, path, startedMs, arrivedMs, stages, loss } = byte;
   const address = kernel.devices.onPort(port);
@@ -126,7 +132,12 @@ export function journeyOf(byte: TrackedByte, { kernel }: Sources): ByteJourney {
       running: loss.at.context.name,
       code: kernel.locate(loss.at.pc).name,
     });
-    journey.loss = { kind: lossKindOf(loss.cause), message, ...waypoint(loss.at) };
+    journey.loss = {
+      kind: lossKindOf(loss.cause),
+      message,
+      blamesCode: blamesCode(loss.cause, loss.at),
+      ...waypoint(loss.at),
+    };
   }
   return journey;
 }
