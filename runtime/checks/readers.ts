@@ -4,7 +4,7 @@ import { formatSeconds } from '../support/format';
 import { type Observed, remember } from './check';
 import { functionAt, placeOf } from './wording';
 
-export interface ReaderSituation {
+interface ReaderSituation {
   /** One or two sentences. */
   text: string;
   /** The reader's stack. */

@@ -7,7 +7,7 @@ import { GuestMemory } from './guest-memory';
 import { Layout } from './layout';
 
 /** The nodes of an `rt_list_t` ring, and whether the walk came back to its head. */
-export interface ListWalk {
+interface ListWalk {
   nodes: number[];
   intact: boolean;
 }

@@ -14,7 +14,7 @@ export interface HeapBlock {
 }
 
 /** After `skip` more allocations, the next `count` fail. */
-export interface FailurePlan {
+interface FailurePlan {
   skip: number;
   count: number;
 }

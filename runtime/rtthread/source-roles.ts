@@ -6,7 +6,7 @@ import type { Guest } from './guest';
  * Whose a source file is: the `user`'s, a stock `driver` that came with the kernel, or the
  * `system`'s (kernel, shell, vendor libraries, C library).
  */
-export type SourceRole = 'user' | 'driver' | 'system';
+type SourceRole = 'user' | 'driver' | 'system';
 
 /** A file that defines one of these is the kernel's, wherever the project keeps it. */
 // prettier-ignore

@@ -8,7 +8,7 @@ import type { Objects } from './objects';
 import type { Scheduler } from './scheduler';
 import type { Timers } from './timers';
 
-export interface SavedRegisters {
+interface SavedRegisters {
   /** r0-r15. */
   registers: number[];
   xpsr: number;

@@ -15,7 +15,7 @@ const MANY_BUGS = `
     static struct rt_thread thread;
     static void deep(void *parameter) { volatile char line[300]; line[299] = 0; for (;;) {} }
     int main(void) {
-      static char line[2000];
+      static char line[800];
       rt_thread_mdelay(50);
       volatile char *block = rt_malloc(8);
       rt_free((void *)block);
@@ -24,10 +24,11 @@ const MANY_BUGS = `
       rt_device_open(UART2, RDWR | DMA_TX);
       rt_device_write(UART2, 0, line, sizeof(line));
       rt_thread_mdelay(50);
-      line[1999] = 1;
+      line[799] = 1;
       rt_thread_init(&thread, "deep", deep, RT_NULL, stacks[1], 256, 25, 5);
       rt_thread_startup(&thread);
       rt_thread_mdelay(50);
+      SLOW_DOWN();
       while (!(SPI2->SR & SPI_SR_RXNE)) {}
     }`;
 const RULES = [

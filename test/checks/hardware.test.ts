@@ -176,6 +176,7 @@ stuck('a wait that counts its rounds', {
     static volatile unsigned rounds;
     int main(void) {
       RCC->APB2ENR |= RCC_APB2ENR_ADC1EN;
+      SLOW_DOWN();
       while (!(ADC1->SR & ADC_SR_EOC) && FIXED && ++rounds < 3000000) {}
       if (!FIXED) while (!(ADC1->SR & ADC_SR_EOC)) rounds++; // BUG
       return 0;

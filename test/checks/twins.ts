@@ -19,6 +19,8 @@ extern const int FIXED;
 #define UART2 rt_device_find("uart2")
 #define SPAWN(entry, stack, priority) \\
     rt_thread_startup(rt_thread_create(#entry, entry, RT_NULL, stack, priority, 5))
+/* Divides the clock by 64 (HPRE), so that spinning takes few instructions to emulate. */
+#define SLOW_DOWN() (RCC->CFGR |= 0xc0)
 #define CLOCK_UART4() (RCC->APB1ENR |= RCC_APB1ENR_UART4EN, RCC->APB2ENR |= RCC_APB2ENR_IOPCEN)
 #define PIN_UART4() (GPIOC->CRH = (GPIOC->CRH & ~0xf00) | 0xb00)
 #define START_UART4(bits) (UART4->BRR = 312, UART4->CR1 = USART_CR1_UE | USART_CR1_TE | USART_CR1_RE | (bits))
@@ -47,19 +49,18 @@ export function build({ code, optimisation }: Scene) {
   return buildProgram({ ...files, 'app.c': app }, { optimisation });
 }
 
-/** Boots the buggy program, or its twin: the same image with `FIXED` set. */
-export async function start(
-  image: Image,
-  { fixed = false, ...options }: LabOptions & { fixed?: boolean } = {},
-) {
-  const lab = await TestLab.boot(image, options);
-  lab.machine.memory.poke(image.debugInfo.symbols.find('FIXED')!.address, Uint8Array.of(+fixed));
+function begin(lab: TestLab, fixed: boolean) {
+  lab.machine.memory.poke(lab.debugInfo.symbols.find('FIXED')!.address, Uint8Array.of(+fixed));
   return lab.runFor(20);
 }
 
-async function play(image: Image, { act = (lab) => lab.runFor(100) }: Scene, fixed: boolean) {
-  const lab = await start(image, { fixed });
-  act(lab);
+/** Boots the buggy program, or its twin: the same image with `FIXED` set. */
+export async function start(image: Image, options: LabOptions & { fixed?: boolean } = {}) {
+  return begin(await TestLab.boot(image, options), options.fixed ?? false);
+}
+
+function play(lab: TestLab, { act = () => lab.runFor(100) }: Scene, fixed: boolean) {
+  act(begin(lab, fixed));
   return lab.checks.findings;
 }
 
@@ -75,8 +76,9 @@ export function burst(port: string, count: number, thenMs = 100) {
 export function catcher(rule: Rule) {
   return (title: string, twins: Twins) =>
     test(`${rule} catches ${title}, and its twin is silent`, async () => {
-      const image = await build(twins);
-      const findings = await play(image, twins, false);
+      const lab = await TestLab.boot(await build(twins));
+      const powerOn = lab.machine.save();
+      const findings = play(lab, twins, false);
       expect(findings.filter((finding) => !twins.also?.includes(finding.rule))).toMatchObject([
         {
           rule,
@@ -86,13 +88,15 @@ export function catcher(rule: Rule) {
           ...twins.expect,
         },
       ]);
-      expect(await play(image, twins, true)).toEqual([]);
+      // The twin reuses the translated code, and shows that a check forgets all when it rewinds.
+      lab.machine.load(powerOn);
+      expect(play(lab, twins, true)).toEqual([]);
     });
 }
 
 /** Tests that a correct program which looks like a bug has no findings. */
 export function staysSilent(title: string, scene: Scene) {
   test(`nothing is reported for ${title}`, async () => {
-    expect(await play(await build(scene), scene, false)).toEqual([]);
+    expect(play(await TestLab.boot(await build(scene)), scene, false)).toEqual([]);
   });
 }
