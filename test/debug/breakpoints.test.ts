@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { build } from '../debuginfo/programs';
 import { bundled, DapClient } from './client';
 import { sharedProgram } from './programs';
 
@@ -128,6 +129,17 @@ describe('other code breakpoints', () => {
     await client.go('continue');
     expect(client.stopped.reason).toBe('function breakpoint');
     expect(await client.number('total')).toBe(21);
+  });
+
+  it("stop in the user's main, not in a wrapper that has its symbol, as under Keil", async () => {
+    const user = 'int main(void) __asm("user_main");\nint main(void) { return 0; }';
+    const wrapper = `int user_main(void);
+      int $Sub$$main(void) __asm("main");
+      int $Sub$$main(void) { return user_main(); }`;
+    const program = build(['user.c', 'wrapper.c'], { 'user.c': user, 'wrapper.c': wrapper });
+    const client = await DapClient.launch({ program });
+    await client.runTo('main');
+    expect((await client.names()).slice(0, 2)).toEqual(['main', '$Sub$$main']);
   });
 
   it('stop at an instruction', async () => {

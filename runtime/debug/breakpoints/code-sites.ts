@@ -80,7 +80,10 @@ function pointInBody({ debugInfo }: Target, instance: FunctionInfo): CodePoint {
 
 function functionPoints(target: Target, name: string): CodePoint[] {
   const { functions, symbols } = target.debugInfo;
-  const instances = functions.instances(name);
+  const copies = functions.instances(name);
+  // Keil's linker gives the symbol `main` to the kernel's wrapper, `$Sub$$main`.
+  const unwrapped = copies.filter((copy) => copy.name !== `$Sub$$${name}`);
+  const instances = unwrapped.length > 0 ? unwrapped : copies;
   if (instances.length > 0) {
     return instances.map((instance) => pointInBody(target, instance));
   }
