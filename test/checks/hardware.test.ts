@@ -176,12 +176,13 @@ stuck('a wait that counts its rounds', {
     static volatile unsigned rounds;
     int main(void) {
       RCC->APB2ENR |= RCC_APB2ENR_ADC1EN;
+      rt_thread_mdelay(100);
       SLOW_DOWN();
       while (!(ADC1->SR & ADC_SR_EOC) && FIXED && ++rounds < 3000000) {}
       if (!FIXED) while (!(ADC1->SR & ADC_SR_EOC)) rounds++; // BUG
       return 0;
     }`,
-  act: wait(600),
+  act: wait(800),
   message: /ADC1_SR.EOC to be set/,
 });
 
