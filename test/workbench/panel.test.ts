@@ -72,9 +72,13 @@ it('rewinds to an earlier stage, and exports the timeline', async ({ workbench, 
 
   const file = path.join(workbench.folder, 'trace.json');
   await panel.click(/Export as Chrome trace/);
-  await workbench.answer('Chrome trace', file);
+  // The dialog takes no answer until it has listed the folder.
+  const dialog = workbench.page.locator('.quick-input-widget:visible');
+  await dialog.getByText('.vscode', { exact: true }).waitFor();
+  await dialog.locator('.monaco-progress-container.active').waitFor({ state: 'detached' });
+  await dialog.getByRole('button', { name: 'OK' }).click();
   await expect
-    .poll(() => existsSync(file) && readFileSync(file, 'utf8'))
+    .poll(() => (existsSync(file) ? readFileSync(file, 'utf8') : ''))
     .toMatch(/"USART1 RX".*}$/);
   await workbench.debugAction('Continue');
 });
@@ -102,6 +106,16 @@ it('drives a pin, which the port’s input register then shows', async ({ workbe
   await panel.showTab('Registers');
   await workbench.webview.getByRole('searchbox').fill('gpioa idr');
   await panel.textOf('.register .row').toMatch(/IDR\s+0x[\da-f]{7}[02468ace]/);
+});
+
+it('comes back as it was left after being hidden, and up to date', async ({ workbench, panel }) => {
+  await workbench.command('View: Join All Editor Groups');
+  await workbench.page.locator('.tabs-container .tab', { hasText: 'device.c' }).click();
+  await workbench.page.locator('iframe.webview').waitFor({ state: 'hidden' });
+  await workbench.command('RT-Thread Lab: Show Panel');
+
+  await panel.textOf('.outline').toMatch(/^GPIOA[^]*IDR/);
+  await panel.textOf('.status-bar').toContain('Running');
 });
 
 it('shows the run that is selected when there are two', async ({ workbench, panel }) => {
