@@ -13,8 +13,8 @@ export type Action =
 
 export type TimedAction = Action & {
   seconds: number;
-  /** How much the port concerned had printed by then. */
-  printed: number;
+  /** How much the port concerned had printed by then; unknown for what was sent ahead of time. */
+  printed?: number;
 };
 
 const CHANNEL = 'action';

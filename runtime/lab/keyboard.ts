@@ -10,6 +10,8 @@ const POLL_SECONDS = 0.001;
 const PATIENCE_SECONDS = 2;
 /** The same, while the firmware goes on printing. */
 const LONGEST_WAIT_SECONDS = 10;
+/** The same, while the FIFO fills because the shell is busy with a command. */
+const LONGEST_COMMAND_SECONDS = 30;
 
 /** Frozen, so that snapshots share it. */
 interface Keys {
@@ -81,8 +83,11 @@ export class Keyboard {
     }
     const name = keys.port ?? this.output.console;
     const port = chip.port(name ?? 'usart1');
-    const ready = name !== undefined && this.isListening(port) && this.hasRoom(port);
-    if (port.farEnd.busy || !(ready || this.hasWaitedEnough())) {
+    // A key pressed by itself is not held for room: a driver that never reads must overflow.
+    const alone = state.queue.length === 1 && keys.bytes.length === 1;
+    const crowded = !alone && this.isCrowded(port);
+    const ready = name !== undefined && this.isListening(port) && !port.unread && !crowded;
+    if (port.farEnd.busy || !(ready || this.hasWaitedEnough(crowded))) {
       this.timer.afterSeconds(POLL_SECONDS);
       return;
     }
@@ -99,8 +104,11 @@ export class Keyboard {
     this.timer.afterSeconds(port.frameSeconds + Math.max(keys.gapSeconds, port.frameSeconds));
   }
 
-  private hasWaitedEnough(): boolean {
+  private hasWaitedEnough(crowded: boolean): boolean {
     const waited = this.chip.machine.clock.seconds - this.state.waitingSince;
+    if (crowded) {
+      return waited >= LONGEST_COMMAND_SECONDS;
+    }
     const waitedInSilence = Math.min(waited, this.output.silentSeconds);
     return waitedInSilence >= PATIENCE_SECONDS || waited >= LONGEST_WAIT_SECONDS;
   }
@@ -117,9 +125,9 @@ export class Keyboard {
     return device?.port !== port.portName || device.rxIndicate !== undefined;
   }
 
-  private hasRoom(port: SerialPort): boolean {
+  private isCrowded(port: SerialPort): boolean {
     const device = this.kernel.devices.onPort(port.portName);
     const ring = device === undefined ? undefined : this.kernel.devices.receiveRing(device);
-    return !port.unread && (!ring || ring.count < ring.capacity / 2);
+    return ring !== undefined && ring.count >= ring.capacity / 2;
   }
 }

@@ -204,10 +204,14 @@ export class Lab {
     this.board.dispose();
   }
 
-  private note(action: Action, seconds = this.machine.clock.seconds): void {
+  private note(action: Action, atSeconds?: number): void {
     const port = 'port' in action ? action.port : undefined;
     const transcript = port ? this.output.transcript(port) : this.output.consoleTranscript;
-    this.actions.add({ ...action, seconds, printed: transcript.end });
+    const moment =
+      atSeconds === undefined
+        ? { seconds: this.machine.clock.seconds, printed: transcript.end }
+        : { seconds: atSeconds };
+    this.actions.add({ ...action, ...moment });
   }
 }
 

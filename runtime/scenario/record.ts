@@ -78,6 +78,8 @@ class Recorder {
   readonly steps: WrittenStep[] = [];
   /** The virtual time that the steps so far take. */
   private seconds = 0;
+  /** How much of each port's output the steps so far account for. */
+  private readonly answered = new Map<PortName | undefined, number>();
 
   constructor(private readonly lab: Lab) {}
 
@@ -89,7 +91,11 @@ class Recorder {
     if (isInput(action)) {
       const port = this.portOf(action);
       const next = later.filter(isInput).find((other) => this.portOf(other) === port);
-      this.expectAnswer(port, action.printed, next?.printed);
+      const from = this.answered.get(port) ?? action.printed ?? 0;
+      // Where it is unknown at which byte the next answer begins, the two are expected together.
+      const to = next ? (next.printed ?? from) : Infinity;
+      this.expectAnswer(port, from, to);
+      this.answered.set(port, to);
     }
   }
 

@@ -69,6 +69,24 @@ describe('the console', () => {
     expect((await TestLab.boot(image, { console: 'UART3' })).runFor(200).text()).toBe('aside');
   });
 
+  it('holds a paste through a long command, but lets single keys overflow', async () => {
+    const lab = await TestLab.boot(`
+      #include <rtthread.h>
+      static void slow(void) { rt_thread_mdelay(15000); }
+      MSH_CMD_EXPORT(slow, takes its time);`);
+    lab.type(undefined, Buffer.from(`slow\r${'version\r'.repeat(12)}slow\r`));
+    lab.runFor(17_000);
+    expect(lab.text().match(/>version\r\n/g)).toHaveLength(12);
+    expect(lab.checks.findings).toEqual([]);
+
+    for (let key = 0; key < 70; key++) {
+      lab.runFor(10).type(undefined, Buffer.from('x'));
+    }
+    expect(lab.runFor(10).checks.findings).toMatchObject([
+      { rule: 'fifo-overflow', count: 70 - 63 },
+    ]);
+  });
+
   it('takes a long paste without overflowing a FIFO of 64 bytes', async () => {
     const lab = await TestLab.boot();
     lab.type(undefined, Buffer.from('help\r'.repeat(30)));

@@ -14,6 +14,7 @@ describe('a target', () => {
     target.console.type('list_device\r');
     expect(target.console.expect(/^uart\d/m)).toContain('list_device');
     expect(() => target.console.expect('never', { within: 10 })).toThrow(ExpectationError);
+    expect(() => target.console.expectAbsent('msh', { within: 500 })).toThrow(/should not/);
     expect(target.console.readText()).toContain('msh');
     expect(target.console.read()).toHaveLength(0);
   });

@@ -43,3 +43,14 @@ it('saves a run as a scenario that replays it, and that fails when the answers c
   writeFileSync(file, saved.replace(/ {2}- inject.*\n/, ''));
   expect((await runScenario({ file })).failure).toMatchObject({ expected: '"block is null"' });
 });
+
+it('keeps the order of what was typed and what was sent ahead of time', async () => {
+  const lab = await TestLab.boot(loadImage(program));
+  lab.send('usart1', Buffer.from('say late\r'), { atSeconds: 1 });
+  lab.runFor(500).type(undefined, Buffer.from('say early\r'));
+  const file = path.join(scratchFolder(), 'saved.rtlab.yaml');
+  const saved = recordScenario(lab.runFor(1000), { program }, file);
+  expect(saved).toMatch(/type: "say early[^]*send: "say late[^]*expect: "you said early"/);
+  writeFileSync(file, saved);
+  expect(await runScenario({ file })).toMatchObject({ outcome: 'passed', failure: undefined });
+});
