@@ -82,12 +82,12 @@ export class Keyboard {
       return;
     }
     const name = keys.port ?? this.output.console;
-    const port = chip.port(name ?? 'usart1');
+    const port = this.output.portOrConsole(name);
     // A key pressed by itself is not held for room: a driver that never reads must overflow.
     const alone = state.queue.length === 1 && keys.bytes.length === 1;
     const crowded = !alone && this.isCrowded(port);
     const ready = name !== undefined && this.isListening(port) && !port.unread && !crowded;
-    if (port.farEnd.busy || !(ready || this.hasWaitedEnough(crowded))) {
+    if (port.farEnd.sending || !(ready || this.hasWaitedEnough(crowded))) {
       this.timer.afterSeconds(POLL_SECONDS);
       return;
     }

@@ -2,7 +2,7 @@ import type { Timer } from '../machine/clock';
 import type { Machine } from '../machine/machine';
 import type { PortName } from '../protocol/hardware';
 import type { Kernel } from '../rtthread';
-import type { Chip } from '../stm32';
+import type { Chip, SerialPort } from '../stm32';
 import { Signal } from '../support/signal';
 import { Transcript } from './transcript';
 
@@ -37,7 +37,7 @@ export class Output {
   private readonly giveUpWaiting: Timer;
 
   constructor(
-    chip: Chip,
+    private readonly chip: Chip,
     private readonly kernel: Kernel,
     private readonly forcedConsole: PortName | undefined,
     private readonly namesConsole: boolean,
@@ -66,6 +66,11 @@ export class Output {
   /** How long ago the firmware last printed anything, or else started. */
   get silentSeconds(): number {
     return this.machine.clock.seconds - this.state.lastSeconds;
+  }
+
+  /** While the console is not known, the port that most boards use for it stands in. */
+  portOrConsole(name: PortName | undefined): SerialPort {
+    return this.chip.port(name ?? this.console ?? 'usart1');
   }
 
   transcript(port: PortName): Transcript {

@@ -1,6 +1,7 @@
 import { TYPING_GAP_SECONDS } from '../lab';
 import type { Transcript } from '../lab/transcript';
 import type { PortName } from '../protocol/hardware';
+import type { SerialPort } from '../stm32';
 import { formatSeconds } from '../support/format';
 import { decodeOutput } from '../support/text';
 import { createMatcher, type Matcher, type Wanted } from './matching';
@@ -120,6 +121,10 @@ export class Port {
     return this.name ?? 'The console';
   }
 
+  private get serialPort(): SerialPort {
+    return this.session.lab.output.portOrConsole(this.name);
+  }
+
   private get transcript(): Transcript {
     const { key } = this;
     const { output } = this.session.lab;
@@ -142,8 +147,8 @@ export class Port {
 
   private *arrival(): Task {
     const { lab } = this.session;
-    const { frameSeconds } = lab.chip.port(this.name ?? lab.output.console ?? 'usart1');
-    yield { seconds: Infinity, until: () => !lab.inputPending, pollSeconds: frameSeconds };
+    const until = (): boolean => !lab.keyboard.busy && !this.serialPort.farEnd.sending;
+    yield { seconds: Infinity, until, pollSeconds: this.serialPort.frameSeconds };
   }
 
   /** Gives the offset just past the first match in the unread output. */
@@ -170,8 +175,7 @@ export class Port {
   }
 
   private hasSettled(since: number): boolean {
-    const { chip, output, machine } = this.session.lab;
-    const { frameSeconds } = chip.port(this.name ?? output.console ?? 'usart1');
-    return machine.clock.seconds - since >= SETTLING_FRAMES * frameSeconds;
+    const { seconds } = this.session.lab.machine.clock;
+    return seconds - since >= SETTLING_FRAMES * this.serialPort.frameSeconds;
   }
 }

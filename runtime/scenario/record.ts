@@ -129,7 +129,7 @@ class Recorder {
   }
 
   private durationOf(input: Input): number {
-    const { frameSeconds } = this.lab.chip.port(input.port ?? this.lab.output.console ?? 'usart1');
+    const { frameSeconds } = this.lab.output.portOrConsole(input.port);
     const gap = input.kind === 'type' ? TYPING_GAP_SECONDS : input.gapSeconds;
     return input.bytes.length * (frameSeconds + gap) - gap;
   }

@@ -97,6 +97,13 @@ export class FarEnd {
     return this.state.queued > 0 || !this.clock.hasReached(this.state.freeAt);
   }
 
+  /** The same, leaving out what is queued for a later time. */
+  get sending(): boolean {
+    const { queue, freeAt } = this.state;
+    const { seconds } = this.clock;
+    return seconds < freeAt || (queue.length > 0 && queue[0].notBefore <= seconds);
+  }
+
   /** Queues bytes, as outside input. Messages go in the order of their times, each one whole. */
   send(bytes: Uint8Array, options: SendOptions = {}): void {
     this.submitMessage({ bytes: new Uint8Array(bytes), options: { ...options } });
