@@ -49,7 +49,7 @@ int main(void)
     __asm volatile("wfi"); /* sleeps */
     rt_kprintf("done\\n"); /* last */
     sink = 1000000000000LL / (sink + 1); /* divides */
-    rt_thread_delay(3 * RT_TICK_PER_SECOND); /* long wait */
+    rt_thread_delay(RT_TICK_PER_SECOND); /* long wait */
     NVIC_SystemReset(); /* resets */
     return 0;
 }`;
@@ -163,7 +163,7 @@ describe('a step back', () => {
   it('undoes steps over, to the very cycle', async () => {
     const client = await app.stoppedAt('blocks');
     const cycles = [];
-    for (let step = 0; step < 4; step++) {
+    for (let step = 0; step < 6; step++) {
       cycles.push(await client.cycle());
       await client.go('next');
     }
@@ -205,11 +205,19 @@ describe('a step back', () => {
     const client = await app.stoppedAt('long wait');
     const [cycle, { timeMs }] = [await client.cycle(), await client.state()];
     await client.go('next');
-    await client.go('rtlab/rewind', { timeMs: timeMs + 2000 });
+    await client.go('rtlab/rewind', { timeMs: timeMs + 500 });
     await client.evaluate('sink = 0');
     await client.runTo(app.file, app.line('resets'));
     await client.go('stepBack');
     expect(await client.cycle()).toBe(cycle);
+  });
+
+  it('by Reverse Continue finds the last of very many hits', async () => {
+    const client = await app.stoppedAt('calls');
+    await client.watch('sink');
+    await client.go('reverseContinue');
+    expect((await client.stack())[0].line).toBe(app.line('spins'));
+    expect(await client.number('i')).toBe(399_999);
   });
 
   it('stops at the start of the run', async () => {

@@ -1,5 +1,6 @@
 import type { Core } from '../../cpu/core';
 import { type FunctionInfo, LR } from '../../debuginfo';
+import type { StopReason } from '../../machine/machine';
 import type { Triggers } from '../breakpoints/triggers';
 import type { Target } from '../target';
 import { isSamePlace, type Place, placeAt, placeSeenFrom, statementsOf } from './places';
@@ -158,6 +159,11 @@ class Call {
     return placeSeenFrom(this.target.debugInfo, address, this.origin);
   }
 
+  /** The pc alone does not tell: the core may be asleep there, or about to take an interrupt. */
+  private hasReached(addresses: ReadonlySet<number>, reason: StopReason): boolean {
+    return reason === 'breakpoint' && addresses.has(this.core.pc) && this.isRunning();
+  }
+
   private lastVisit(statements: number[], before: number): Plan<Found | undefined> {
     const { core, target } = this;
     const addresses = new Set([...statements, this.host.entry]);
@@ -165,10 +171,7 @@ class Call {
       before,
       near: { thread: this.thread },
       watch: () => target.traps.hold(addresses),
-      probe: (reason) =>
-        reason === 'breakpoint' && addresses.has(core.pc) && this.isRunning()
-          ? { cycle: core.cycle }
-          : undefined,
+      probe: (reason) => (this.hasReached(addresses, reason) ? { cycle: core.cycle } : undefined),
     });
   }
 
@@ -183,8 +186,10 @@ class Call {
     const { core } = this;
     const release = this.target.traps.hold(addresses);
     try {
-      while (core.cycle < until && !(addresses.has(core.pc) && this.isRunning())) {
-        yield { until, shielded: true };
+      while (core.cycle < until) {
+        if (this.hasReached(addresses, yield { until, shielded: true })) {
+          return;
+        }
         this.skipAbsence(until);
       }
     } finally {

@@ -24,6 +24,8 @@ const NEARBY_CYCLES = 4096;
 // No step of the core takes this long, though a sleep may.
 const LONGEST_STEP_CYCLES = 64;
 const SPAN_GROWTH = 8;
+// Looking at this many events costs about as much as a seek.
+const CROWD = 100;
 const MARGIN_CYCLES = 20_000;
 
 /**
@@ -40,7 +42,7 @@ export function* findLast<T extends Found>(target: Target, search: Search<T>): P
     while (!found && end > history.start) {
       seekAndStay(target, Math.max(end - span, history.checkpointBefore(end) ?? history.start));
       const start = target.machine.core.cycle;
-      found = yield* replay(target, end, search);
+      found = yield* lastUpTo(target, end, search);
       end = near?.thread ? absences.lastPresence(near.thread, start) : start;
       span = end === start ? span * SPAN_GROWTH : NEARBY_CYCLES;
     }
@@ -61,22 +63,43 @@ function seekAndStay({ history }: Target, cycle: number): void {
   history.seek(cycle);
 }
 
+/** The last event from here to a position. A stretch that is crowded with them is halved. */
+function* lastUpTo<T extends Found>(
+  target: Target,
+  until: number,
+  search: Search<T>,
+): Plan<T | undefined> {
+  const events = yield* replay(target, until, search);
+  if (events.length < CROWD) {
+    return events.at(-1);
+  }
+  const from = target.machine.core.cycle;
+  const middle = Math.floor((from + until) / 2);
+  target.history.seek(middle);
+  const later = yield* lastUpTo(target, until, search);
+  if (later) {
+    return later;
+  }
+  seekAndStay(target, from);
+  return (yield* lastUpTo(target, middle, search)) ?? events.at(-1);
+}
+
 function* replay<T extends Found>(
   target: Target,
   until: number,
   { before, watch, probe }: Search<T>,
-): Plan<T | undefined> {
+): Plan<T[]> {
   const { core } = target.machine;
   const release = watch?.();
-  let last: T | undefined;
+  const events: T[] = [];
   try {
-    while (core.cycle < until && !core.halt) {
+    while (core.cycle < until && !core.halt && events.length < CROWD) {
       const found = probe(yield { until, shielded: true });
       if (found && found.cycle < before) {
-        last = found;
+        events.push(found);
       }
     }
-    return last;
+    return events;
   } finally {
     release?.();
   }
