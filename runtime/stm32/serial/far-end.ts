@@ -100,8 +100,8 @@ export class FarEnd {
   /** The same, leaving out what is queued for a later time. */
   get sending(): boolean {
     const { queue, freeAt } = this.state;
-    const { seconds } = this.clock;
-    return seconds < freeAt || (queue.length > 0 && queue[0].notBefore <= seconds);
+    const isDue = queue.length > 0 && this.clock.hasReached(queue[0].notBefore);
+    return isDue || !this.clock.hasReached(freeAt);
   }
 
   /** Queues bytes, as outside input. Messages go in the order of their times, each one whole. */
