@@ -1,9 +1,9 @@
 import type { Inspection, InspectQuery } from '../../runtime/protocol/panel';
 
 /** No two inspections begin closer together than this. */
-export const BUSY_INTERVAL_MS = 100;
+const BUSY_INTERVAL_MS = 100;
 /** An idle firmware changes only its clock, which need not be shown so often. */
-export const IDLE_INTERVAL_MS = 500;
+const IDLE_INTERVAL_MS = 1000;
 /** How many inspections in a row must show nothing new before the firmware counts as idle. */
 const QUIET_INSPECTIONS = 10;
 

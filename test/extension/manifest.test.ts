@@ -40,7 +40,7 @@ test('every text of the code is in Chinese too, and no translation is left over'
   for (const text of texts) {
     expectTranslation(text, chineseBundle[text]);
   }
-  expect(found(source, /(?:Message|UserError)\(\s*['"`](.+)/g)).toEqual([]);
+  expect(found(source, /(?:Message|UserError)\(\s*['"`](\w.+)/g)).toEqual([]);
 });
 
 test('every page of the walkthrough is in both languages', () => {

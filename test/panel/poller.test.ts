@@ -41,10 +41,10 @@ it('slows down while only time passes, and speeds up when something happens', as
     return asked.length - before;
   };
   await vi.advanceTimersByTimeAsync(3000);
-  expect(await askedInASecond()).toBe(2);
+  expect(await askedInASecond()).toBe(1);
 
   run.sent++;
-  await vi.advanceTimersByTimeAsync(500);
+  await vi.advanceTimersByTimeAsync(1000);
   expect(await askedInASecond()).toBeGreaterThan(5);
 });
 
