@@ -40,7 +40,7 @@ export class Scheduler {
     const chosenThread = guest.variable('rt_current_thread') ?? this.threadOfCpu();
     machine.exceptionReturned.on((exception) => {
       if (exception === PENDSV && chosenThread) {
-        this.switchTo(chosenThread());
+        this.switchTo(this.overtakenThread() ?? chosenThread());
       }
     });
     machine.didReset.on(() => (this.state.running = 0));
@@ -111,6 +111,23 @@ export class Scheduler {
       this.handlers.set(id, known);
     }
     return known.context;
+  }
+
+  /**
+   * An interrupt in PendSV's last instructions may have chosen another thread already. Until PendSV
+   * has run again, only the stack pointer tells which one it has loaded.
+   */
+  private overtakenThread(): number | undefined {
+    const { core } = this.guest.machine;
+    const { pending, active } = core.exceptionStatus(PENDSV);
+    if (!pending && !active) {
+      return undefined;
+    }
+    const layout = this.guest.struct('rt_thread');
+    return this.objects.list('Thread').find((thread) => {
+      const height = core.special('psp') - layout.read(thread, 'stack_addr');
+      return height >= 0 && height <= layout.read(thread, 'stack_size');
+    });
   }
 
   private switchTo(to: number): void {

@@ -142,6 +142,29 @@ heap('freeing a driver that holds a live semaphore', {
   message: /still holds the live semaphore "lock"/,
 });
 
+staysSilent('an interrupt that wakes a thread at any instruction of a switch', {
+  code: `
+    static struct rt_semaphore wake;
+    void TIM6_IRQHandler(void) {
+      rt_interrupt_enter();
+      TIM6->SR = 0;
+      TIM6->ARR++;
+      rt_sem_release(&wake);
+      rt_interrupt_leave();
+    }
+    static void woken(void *parameter) { for (;;) rt_sem_take(&wake, RT_WAITING_FOREVER); }
+    int main(void) {
+      rt_sem_init(&wake, "wake", 0, RT_IPC_FLAG_FIFO);
+      SPAWN(woken, 512, 5);
+      START_TIM6(1);
+      TIM6->PSC = 0;
+      TIM6->ARR = 800;
+      TIM6->EGR = TIM_EGR_UG;
+      NVIC_EnableIRQ(TIM6_IRQn);
+      for (;;) rt_thread_yield();
+    }`,
+});
+
 staysSilent('blocks, threads and kernel objects that come and go', {
   optimisation: 'O2',
   code: `
