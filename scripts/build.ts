@@ -17,32 +17,48 @@ const COMMON: BuildOptions = {
   sourcesContent: false,
 };
 
-async function bundleForNode(entry: string, outfile: string): Promise<void> {
-  await build({
-    ...COMMON,
-    entryPoints: [entry],
-    outfile,
-    platform: 'node',
-    target: 'node20',
-    format: 'cjs',
-    external: ['vscode'],
-    // The launcher runs its bundle as a plain script, which has no import().
-    supported: { 'dynamic-import': false },
-  });
+const FOR_NODE: BuildOptions = {
+  ...COMMON,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  // The launcher runs its bundle as a plain script, which has no import().
+  supported: { 'dynamic-import': false },
+};
+
+/** Large, and not needed by every run. Each has a file of its own, which is read on first use. */
+const LIBRARIES = {
+  zod: './libraries/zod.js',
+  yaml: './libraries/yaml.js',
+  '@alexaltea/capstone-js': './libraries/capstone.js',
+};
+
+async function bundleLibraries(): Promise<void> {
+  for (const [name, file] of Object.entries(LIBRARIES)) {
+    await build({ ...FOR_NODE, entryPoints: [name], outfile: path.join('dist', file) });
+  }
+  // The disassembler looks for its WebAssembly beside its script.
+  copyFileSync(
+    packagePath('node_modules', '@alexaltea', 'capstone-js', 'dist', 'capstone.wasm'),
+    packagePath('dist', 'libraries', 'capstone.wasm'),
+  );
 }
 
-/** The disassembler looks for its WebAssembly beside the bundle. */
-async function bundleWithDebugger(entry: string, outfile: string): Promise<void> {
-  await bundleForNode(entry, outfile);
-  const capstone = packagePath('node_modules', '@alexaltea', 'capstone-js', 'dist');
-  copyFileSync(path.join(capstone, 'capstone.wasm'), packagePath('dist', 'capstone.wasm'));
+async function bundleForNode(entry: string, outfile: string): Promise<void> {
+  await build({
+    ...FOR_NODE,
+    entryPoints: [entry],
+    outfile,
+    alias: LIBRARIES,
+    external: ['vscode', './libraries/*'],
+  });
 }
 
 async function bundleCommand(): Promise<void> {
   const command = packagePath('dist', 'rtlab.js');
   // V8 would accept a stale cache for a bundle of the same length.
   rmSync(packagePath('dist', 'cli.cache'), { force: true });
-  await bundleWithDebugger('runtime/cli/main.ts', 'dist/cli.js');
+  await bundleForNode('runtime/cli/main.ts', 'dist/cli.js');
   await bundleForNode('runtime/cli/launcher.ts', command);
   chmodSync(command, 0o755);
   execFileSync(process.execPath, [command, 'run', '--for', '200ms'], {
@@ -81,7 +97,7 @@ async function writeSchemas(): Promise<void> {
 
 const PARTS: Record<string, () => Promise<void> | void> = {
   extension: () => bundleForNode('extension/extension.ts', 'dist/extension.js'),
-  worker: () => bundleWithDebugger('runtime/debug/worker.ts', 'dist/worker.js'),
+  worker: () => bundleForNode('runtime/debug/worker.ts', 'dist/worker.js'),
   'test-worker': () => bundleForNode('runtime/scenario/worker.ts', 'dist/test-worker.js'),
   api: () => bundleForNode('runtime/scenario/index.ts', 'dist/api.js'),
   rtlab: bundleCommand,
@@ -91,6 +107,7 @@ const PARTS: Record<string, () => Promise<void> | void> = {
 };
 
 async function main(names: string[]): Promise<void> {
+  await bundleLibraries();
   for (const name of names.length > 0 ? names : Object.keys(PARTS)) {
     if (!(name in PARTS)) {
       throw new Error(`No part "${name}". The parts are: ${Object.keys(PARTS).join(', ')}.`);
