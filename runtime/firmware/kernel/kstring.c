@@ -1,10 +1,21 @@
 /* The kernel's own text and memory functions, so that it needs no C library. */
 #include <rtthread.h>
 
+typedef rt_uint32_t __attribute__((may_alias)) any_word;
+
 void *rt_memset(void *destination, int value, rt_size_t count)
 {
     rt_uint8_t *to = destination;
 
+    /* Stacks and .bss are large and aligned, so most bytes go four at a time. */
+    if ((rt_ubase_t)to % sizeof(any_word) == 0)
+    {
+        any_word word = (rt_uint8_t)value * 0x01010101u;
+        for (; count >= sizeof(word); count -= sizeof(word), to += sizeof(word))
+        {
+            *(any_word *)to = word;
+        }
+    }
     while (count-- > 0)
     {
         *to++ = value;
