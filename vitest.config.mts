@@ -5,6 +5,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts', 'docs/examples/**/*.test.ts'],
     // The workbench tests need a packaged extension and a browser: scripts/test.ts runs them last.
     exclude: ['test/workbench/**', '**/node_modules/**'],
+    // The default leaves one core unused, which on a small CI machine is half of them.
+    maxWorkers: '100%',
     // Limits only catch hangs. Compiling C on a busy machine is slow.
     testTimeout: 120_000,
     hookTimeout: 180_000,

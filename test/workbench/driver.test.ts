@@ -135,6 +135,7 @@ test('launch.json offers snippets and attributes', async ({ workbench }) => {
   await workbench.openFile('.vscode/launch.json', 4);
   await expect.poll(suggestions).toMatch(/board[^]*checks/);
   await workbench.openFile('.vscode/launch.json', 2);
-  await workbench.page.keyboard.type('RT-');
+  // VS Code matches what is typed against a snippet's body, not its label.
+  await workbench.page.keyboard.type('rtlab');
   await expect.poll(suggestions).toContain('RT-Thread Lab: Own firmware');
 });
