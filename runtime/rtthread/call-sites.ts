@@ -12,8 +12,8 @@ import { TailCalls } from './tail-calls';
  */
 export interface CallSite extends RegisterSet {
   readonly registers: readonly number[];
-  /** The top of the stack, from `sp` up. */
-  readonly stack: Uint8Array;
+  /** The top of the stack, from `sp` up, a byte to a character: far cheaper than an array. */
+  readonly stack: string;
 }
 
 /** A call stack, innermost first. */
@@ -39,7 +39,8 @@ export function captureSite(core: Core, bus: Bus): CallSite {
   const sp = core.register(SP);
   const region = bus.regionAt(sp);
   const start = sp - (region?.base ?? 0);
-  const stack = region?.bytes.slice(start, start + KEPT_STACK_BYTES) ?? new Uint8Array();
+  const bytes = region ? Buffer.from(region.bytes.buffer) : Buffer.alloc(0);
+  const stack = bytes.toString('latin1', start, start + KEPT_STACK_BYTES);
   return Object.freeze({ registers: registersOf(core), xpsr: core.special('xpsr'), stack });
 }
 
@@ -131,7 +132,7 @@ export class CallSites {
     const peekBytes = (address: number, length: number): Uint8Array | undefined => {
       const start = address - registers[SP];
       if (start >= 0 && start + length <= stack.length) {
-        return stack.slice(start, start + length);
+        return Buffer.from(stack.slice(start, start + length), 'latin1');
       }
       return guest.isRam(address) ? undefined : guest.machine.memory.peekBytes(address, length);
     };

@@ -56,11 +56,13 @@ export class SerialDevices {
     const ring = layout.has('int_rx')
       ? this.readInlineRing(address)
       : this.readFifo(device, address, openFlag);
-    const { buffer, size, putIndex, getIndex } = ring;
+    const { buffer, size, capacity, putIndex, getIndex, count } = ring;
     if (size === 0 || putIndex >= size || getIndex >= size || !this.guest.isRam(buffer, size)) {
       return undefined;
     }
-    return { kind: openFlag & FLAG.DMA_RX ? 'dma' : 'fifo', ...ring };
+    const kind = openFlag & FLAG.DMA_RX ? 'dma' : 'fifo';
+    // Spelt out, as a spread is slow and this is read for every byte.
+    return { kind, buffer, size, capacity, putIndex, getIndex, count };
   }
 
   /** Version 2 leaves the choice between interrupts and DMA to the driver, and no flag tells it. */

@@ -38,7 +38,8 @@ export interface DmaTransfer {
   remaining: number;
 }
 
-export interface DmaProgress extends DmaTransfer {
+export interface DmaProgress {
+  transfer: DmaTransfer;
   /** Where in memory the item that just moved lies. */
   address: number;
   value: number;

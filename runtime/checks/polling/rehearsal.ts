@@ -97,6 +97,8 @@ export class Rehearsal {
   findLoop(isExact: boolean): Loop | undefined {
     const hash = isExact ? stateOf : positionOf;
     this.rewind();
+    // Code may have been reprogrammed, or copied to RAM, since the last rehearsal.
+    this.bus.regions.forEach(({ base, bytes }) => this.core.memoryChanged(base, bytes.length));
     const trace: number[] = [];
     const lastSeen = new Map<number, number>();
     const instructions = new Set<number>();

@@ -1,7 +1,7 @@
 import type { RegisterAccess } from '../../stm32';
 import { Signal, type Unsubscribe } from '../../support/signal';
 import { type CheckContext, remember, secondsSince } from '../check';
-import { isIn, positionOf, stateOf } from './rehearsal';
+import { isIn, positionOf, Rehearsal, stateOf } from './rehearsal';
 import { findSpin, type Spin } from './spins';
 import { readCounters, type Wait } from './waits';
 
@@ -59,6 +59,8 @@ export class Sampler {
   readonly staying = new Signal<Stay>();
 
   private readonly state: { watched: Map<number, Watched> };
+  /** Made on first use, and kept: it has a second core and a copy of RAM. */
+  private rehearsal: Rehearsal | undefined;
   private stopListening: Unsubscribe | undefined;
 
   constructor(private readonly context: CheckContext) {
@@ -114,8 +116,9 @@ export class Sampler {
   }
 
   private rehearse(watched: Watched): void {
+    this.rehearsal ??= new Rehearsal(this.context.machine);
     Object.assign(watched, unseen(), {
-      spin: findSpin(this.context),
+      spin: findSpin(this.context, this.rehearsal),
       pause: Math.min(2 * watched.pause + SAMPLE_SECONDS, LONGEST_PAUSE.possible),
       rehearsedAt: this.context.machine.clock.seconds,
     });

@@ -3,7 +3,7 @@ import { ALWAYS } from '../../cpu/decode/instruction';
 import { SP } from '../../debuginfo';
 import type { CodeLocation } from '../../protocol/kernel';
 import type { CheckContext } from '../check';
-import { type Input, type Loop, Rehearsal } from './rehearsal';
+import type { Input, Loop, Rehearsal } from './rehearsal';
 import { findWaits, type Wait } from './waits';
 
 /** A loop that a thread or handler was found in. It is frozen plain data. */
@@ -25,8 +25,7 @@ const SMALL_VALUE = 0x10000;
 const STACK_REACH = 0x100;
 
 /** Finds out whether the running code is in a loop, and what it waits for there. */
-export function findSpin(context: CheckContext): Spin | undefined {
-  const rehearsal = new Rehearsal(context.machine);
+export function findSpin(context: CheckContext, rehearsal: Rehearsal): Spin | undefined {
   // A loop that counts its rounds never repeats exactly. With a single test, it has no timeout.
   const path = rehearsal.findLoop(false);
   const isPlainPoll = path && path.registers.length > 0 && countTests(context, path) === 1;

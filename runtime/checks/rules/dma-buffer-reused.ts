@@ -116,7 +116,7 @@ class DmaSources {
     }
   }
 
-  private progressed({ channel, address, itemBytes }: DmaProgress): void {
+  private progressed({ transfer: { channel, itemBytes }, address }: DmaProgress): void {
     const source = this.state.sources.find((candidate) => candidate.channel === channel);
     if (source) {
       source.next = address + itemBytes;

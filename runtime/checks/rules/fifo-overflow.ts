@@ -113,10 +113,9 @@ class SerialRings {
     return port && direction === 'to memory' ? ports.deviceOn(port) : undefined;
   }
 
-  private storedByDma(progress: DmaProgress): void {
-    const device = this.deviceOf(progress);
+  private storedByDma({ transfer, address }: DmaProgress): void {
+    const device = this.deviceOf(transfer);
     const ring = this.ringOf(device);
-    const { address } = progress;
     if (!device || !ring || address < ring.buffer || address >= ring.buffer + ring.size) {
       return;
     }

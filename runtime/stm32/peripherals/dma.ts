@@ -264,7 +264,7 @@ export class Dma extends Peripheral implements DmaRequestSink {
     moved[index]++;
     const { dmaProgress } = this.wiring.events;
     if (dmaProgress.observed) {
-      dmaProgress.emit({ ...this.describe(channel), address, value });
+      dmaProgress.emit({ transfer: this.describe(channel), address, value });
     }
     if (remaining === reload[index] >> 1) {
       this.raise(channel, HTIF);

@@ -139,7 +139,7 @@ export class PortTracker {
 
   private handle(ids: number[]): void {
     // The step that enters the handler is under way, so the handler's own position is the next.
-    const at = { ...momentNow(this.sources, 'entry'), cycle: this.sources.machine.core.cycle + 1 };
+    const at = momentNow(this.sources, 'entry', this.sources.machine.core.cycle + 1);
     for (const id of ids) {
       this.state.awaitingCallback.add(id);
       this.log.reach(id, 'isr', at);
@@ -170,10 +170,10 @@ export class PortTracker {
 
   private storeByDma(progress: DmaProgress): void {
     const { state } = this;
-    if (state.withDma?.channel === progress.channel) {
+    if (state.withDma?.channel === progress.transfer.channel) {
       const { id } = state.withDma;
       state.withDma = undefined;
-      state.dmaException = FIRST_IRQ + progress.irq;
+      state.dmaException = FIRST_IRQ + progress.transfer.irq;
       state.awaitingHandler.add(id);
       this.ram.storeByDma(id, progress);
     }

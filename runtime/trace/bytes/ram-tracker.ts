@@ -94,7 +94,8 @@ export class RamTracker {
     this.buffers.endSearch();
   }
 
-  storeByDma(id: number, { channel, address, memoryAddress, memoryBytes }: DmaProgress): void {
+  storeByDma(id: number, { transfer, address }: DmaProgress): void {
+    const { channel, memoryAddress, memoryBytes } = transfer;
     if (!this.hasRing) {
       this.findRing();
     }

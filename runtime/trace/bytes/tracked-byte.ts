@@ -80,12 +80,18 @@ export function isFinished(byte: TrackedByte): boolean {
   return byte.loss ? !isStalled(byte) : hasReached(byte, 'read');
 }
 
-export function momentNow({ machine, kernel }: Sources, kind: MomentKind): Moment {
-  const { cycle, pc } = machine.core;
-  return { kind, cycle, timeMs: nowMs(machine), pc, context: kernel.scheduler.context() };
+export function momentNow(
+  { machine, kernel }: Sources,
+  kind: MomentKind,
+  cycle = machine.core.cycle,
+): Moment {
+  const context = kernel.scheduler.context();
+  return { kind, cycle, timeMs: nowMs(machine), pc: machine.core.pc, context };
 }
 
 /** The moment of a memory access by the core, or by another bus master. */
 export function momentOfAccess(sources: Sources, master: string | undefined): Moment {
-  return master ? { ...momentNow(sources, 'here'), master } : momentNow(sources, 'access');
+  return master
+    ? Object.assign(momentNow(sources, 'here'), { master })
+    : momentNow(sources, 'access');
 }
