@@ -1,12 +1,13 @@
 import { once } from 'node:events';
-import { setTimeout as delay } from 'node:timers/promises';
+import { ReadStream } from 'node:fs';
+import { setTimeout as delay, setImmediate as pollInput } from 'node:timers/promises';
 import type { Lab } from '../lab';
 
 const CTRL_C = 0x03;
 /** Beyond this many untyped keys, reading stops until the firmware has caught up. */
 const BUFFERED_KEYS = 64 * 1024;
 // Input that is already in a pipe or file arrives well within this, so it is typed from time 0.
-const FIRST_INPUT_WAIT_MS = 20;
+const FIRST_INPUT_WAIT_MS = { file: 20, pipe: 2 };
 
 /** Connects the firmware's console to this process's standard input and output. */
 export class StandardConsole {
@@ -37,7 +38,10 @@ export class StandardConsole {
     const ended = new Promise<void>((resolve) => stdin.once('end', resolve).on('error', resolve));
     void ended.then(() => (this.inputEnded = true));
     if (!stdin.isTTY) {
-      await Promise.race([ended, delay(FIRST_INPUT_WAIT_MS)]);
+      const waitMs = FIRST_INPUT_WAIT_MS[stdin instanceof ReadStream ? 'file' : 'pipe'];
+      await Promise.race([ended, delay(waitMs)]);
+      // On a busy machine, the timer can come before the first look at the pipe.
+      await pollInput();
     }
   }
 
