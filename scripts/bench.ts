@@ -3,7 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { againstQemu } from './bench/against-qemu';
 import { idle, scaling, start } from './bench/command';
-import { busy, paced } from './bench/debugger';
+import { busy, paced, reverse } from './bench/debugger';
 import { type Benchmark, type Result, round } from './bench/measure';
 import { runPackageBin, runScript } from './processes';
 
@@ -12,6 +12,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   busy,
   idle,
   paced,
+  reverse,
   start,
   scaling,
 };

@@ -3,8 +3,16 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import { demoPath } from '../../runtime/lab';
-import { median, repeat, type Result, runArguments, type Settings, timeRun } from './measure';
-import { buildBusyRtos } from './workloads';
+import {
+  median,
+  repeat,
+  type Result,
+  runArguments,
+  type Settings,
+  timeProcess,
+  timeRun,
+} from './measure';
+import { buildSwitchingRtos } from './workloads';
 
 const PROMPT = /(msh|finsh) ?\/?>/;
 const IDLE_SECONDS = 120;
@@ -30,6 +38,8 @@ async function millisecondsToPrompt(image: string): Promise<number> {
 }
 
 export async function* start({ rounds, images }: Settings): AsyncGenerator<Result> {
+  const bareNode = repeat(3 * rounds, () => timeProcess(process.execPath, ['--eval', '']).seconds);
+  yield { measure: 'Node alone, start to exit', value: 1000 * median(bareNode), unit: ' ms' };
   for (const image of [demoPath(), ...images]) {
     const times: number[] = [];
     while (times.length < 3 * rounds) {
@@ -57,7 +67,7 @@ export function* idle({ rounds, images }: Settings): Generator<Result> {
 }
 
 export async function* scaling(): AsyncGenerator<Result> {
-  const busy = await buildBusyRtos();
+  const busy = await buildSwitchingRtos();
   const runFor = (seconds: number): number => timeRun([busy, '--for', `${seconds}s`]).seconds;
   const type = (commands: number): number => timeRun([], 'version\r'.repeat(commands)).seconds;
   const common = { unit: 'x the time', target: { under: 10 } };

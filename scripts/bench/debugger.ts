@@ -1,12 +1,13 @@
 /** Measures of the Debug Adapter. */
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { InspectQuery } from '../../runtime/protocol/panel';
 import { MEGABYTE } from '../../runtime/support/files';
 import { median, type Result, round, type Settings } from './measure';
 import { Session } from './session';
-import { buildBusyRtos } from './workloads';
+import { buildComputingRtos, buildSwitchingRtos } from './workloads';
 
-const WARM_UP_MS = 3000;
+const WARM_UP_MS = 10_000;
 const WINDOW_MS = 2000;
 const PACED_MS = 10_000;
 const PANEL_INTERVAL_MS = 100;
@@ -17,6 +18,8 @@ const LINE = '0123456789abcde\n';
 /** At 115200 baud. */
 const LINES_A_SECOND = 720;
 const LINES_AHEAD_SECONDS = 5;
+const SESSION_SECONDS = 600;
+const SECONDS_BETWEEN_COMMANDS = 5;
 
 async function timed(action: () => Promise<unknown>): Promise<number> {
   const began = performance.now();
@@ -24,9 +27,12 @@ async function timed(action: () => Promise<unknown>): Promise<number> {
   return performance.now() - began;
 }
 
-/** Lets the busy firmware run with its port receiving at line rate, and gives its speed. */
-function busyRunner(session: Session): (milliseconds: number) => Promise<number> {
-  let fedSeconds = 0;
+/** Lets the firmware run for a wall time, and gives its speed. */
+type RunFor = (milliseconds: number) => Promise<number>;
+
+/** With `receives`, usart2 is kept receiving at line rate. */
+function runnerOf(session: Session, { receives }: { receives: boolean }): RunFor {
+  let fedSeconds = receives ? 0 : Infinity;
   return async (milliseconds) => {
     const from = await session.clocks();
     let now = from;
@@ -41,38 +47,47 @@ function busyRunner(session: Session): (milliseconds: number) => Promise<number>
   };
 }
 
+/** From a request to the stop that it leads to. */
+function timeToStop(session: Session, command: string, threadId = 1): Promise<number> {
+  return timed(() =>
+    Promise.all([session.event('stopped'), session.request(command, { threadId })]),
+  );
+}
+
 async function timePauses(session: Session): Promise<number[]> {
   const times: number[] = [];
   while (times.length < SAMPLES) {
-    const pause = (): Promise<unknown> =>
-      Promise.all([session.event('stopped'), session.request('pause', { threadId: 1 })]);
-    times.push(await timed(pause));
+    times.push(await timeToStop(session, 'pause'));
     await session.request('continue', { threadId: 1 });
     await sleep(PANEL_INTERVAL_MS);
   }
   return times;
 }
 
-export async function* busy({ rounds }: Settings): AsyncGenerator<Result> {
-  const program = await buildBusyRtos();
-  const session = await Session.launch({
-    program,
-    speed: 'max',
-    historyMegabytes: HISTORY_MEGABYTES,
-  });
-  const runFor = busyRunner(session);
+async function measureSpeed(name: string, runFor: RunFor, rounds: number): Promise<Result> {
   const coldSpeed = await runFor(WARM_UP_MS);
   const speeds: number[] = [];
   while (speeds.length < rounds) {
     speeds.push(await runFor(WINDOW_MS));
   }
-  yield {
-    measure: 'Busy RTOS at 72 MHz; checks, trace and history on',
+  return {
+    measure: `Busy RTOS, ${name}`,
     value: median(speeds),
     unit: 'x real time',
     target: { atLeast: 3 },
     detail: `${round(coldSpeed)}x in the first ${WARM_UP_MS / 1000} s`,
   };
+}
+
+export async function* busy({ rounds }: Settings): AsyncGenerator<Result> {
+  const settings = { speed: 'max', historyMegabytes: HISTORY_MEGABYTES } as const;
+  const computing = await Session.launch({ program: await buildComputingRtos(), ...settings });
+  yield await measureSpeed('computing', runnerOf(computing, { receives: false }), rounds);
+  await computing.close();
+
+  const session = await Session.launch({ program: await buildSwitchingRtos(), ...settings });
+  const runFor = runnerOf(session, { receives: true });
+  yield await measureSpeed('switching and receiving', runFor, rounds);
   const before = process.memoryUsage.rss();
   await runFor(WARM_UP_MS + rounds * WINDOW_MS);
   yield {
@@ -120,4 +135,34 @@ export async function* paced(): AsyncGenerator<Result> {
   }
   await session.close();
   yield { measure: 'Key to echo', value: median(echoes), unit: ' ms', target: { under: 30 } };
+}
+
+/** Ten minutes of typed commands, then steps back from the shell's read of one more key. */
+export async function* reverse(): AsyncGenerator<Result> {
+  const send = Array.from(
+    { length: SESSION_SECONDS / SECONDS_BETWEEN_COMMANDS },
+    (_, index) => `usart1@${1 + index * SECONDS_BETWEEN_COMMANDS}s:list_thread\\r`,
+  );
+  const session = await Session.launch({ speed: 'max', send });
+  while ((await session.clocks()).virtual < 1000 * SESSION_SECONDS) {
+    await sleep(PANEL_INTERVAL_MS);
+  }
+  await session.request('setFunctionBreakpoints', { breakpoints: [{ name: '_serial_int_rx' }] });
+  const [{ threadId }] = await Promise.all([
+    session.event<DebugProtocol.StoppedEvent['body']>('stopped'),
+    session.request('rtlab/send', { text: 'a' }),
+  ]);
+  await session.request('setFunctionBreakpoints', { breakpoints: [] });
+  const times: number[] = [];
+  while (times.length < SAMPLES) {
+    times.push(await timeToStop(session, 'stepBack', threadId));
+  }
+  await session.close();
+  yield {
+    measure: 'Step back after ten minutes',
+    value: median(times),
+    unit: ' ms',
+    target: { under: 100 },
+    detail: `slowest ${round(Math.max(...times))} ms`,
+  };
 }

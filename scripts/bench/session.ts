@@ -26,8 +26,9 @@ export class Session {
     return session;
   }
 
-  async event(name: string): Promise<void> {
-    await once(this.messages, name);
+  async event<Body>(name: string): Promise<Body> {
+    const [event] = (await once(this.messages, name)) as DebugProtocol.Event[];
+    return event.body as Body;
   }
 
   async request<Body>(command: string, args: object = {}): Promise<Body> {

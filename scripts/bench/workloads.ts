@@ -23,13 +23,23 @@ export function buildBare(name: string, level: Optimisation, rounds: number): st
   return output;
 }
 
-export async function buildBusyRtos(): Promise<string> {
+/** Links a workload with the bundled firmware, at -O0. */
+async function buildOnKernel(name: string, defines: string[]): Promise<string> {
   const result = await buildFirmware({
-    sources: [sourcePath('rtos.c')],
-    output: outputPath('rtos', 'O0'),
+    sources: [sourcePath(`${name}.c`)],
+    output: outputPath(`${name}-on-kernel`, 'O0'),
+    defines,
   });
   if (!result.ok) {
     throw new Error(result.log);
   }
   return result.output;
+}
+
+export function buildSwitchingRtos(): Promise<string> {
+  return buildOnKernel('rtos', []);
+}
+
+export function buildComputingRtos(): Promise<string> {
+  return buildOnKernel('integer', ['ROUNDS=1000000000', 'RT_TICK_PER_SECOND=1000']);
 }
