@@ -8,7 +8,10 @@ extern uint32_t _sidata[], _sdata[], _edata[], _sbss[], _ebss[], _estack[];
 
 void Reset_Handler(void)
 {
-    rt_memcpy(_sdata, _sidata, (char *)_edata - (char *)_sdata);
+    for (uint32_t *to = _sdata, *from = _sidata; to < _edata;)
+    {
+        *to++ = *from++;
+    }
     rt_memset(_sbss, 0, (char *)_ebss - (char *)_sbss);
     SystemInit();
     rtthread_startup();
