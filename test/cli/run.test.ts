@@ -122,6 +122,43 @@ describe('rtlab run', () => {
     expect(await exited).toBe(0);
   });
 
+  it('leaves a card image whole when it is killed in mid-write', async () => {
+    const [blocks, blockBytes] = [8, 512];
+    const program = build(`
+      #include <spi_msd.h>
+      #include <drv_spi.h>
+      static char data[${blocks * blockBytes}];
+      int main(void) {
+        rt_hw_spi_device_attach("spi1", "spi10", GPIOA, 1 << 4);
+        msd_init("sd0", "spi10");
+        rt_device_t card = rt_device_find("sd0");
+        rt_device_open(card, RT_DEVICE_OFLAG_RDWR);
+        for (int round = 1;; round++) {
+          rt_device_write(card, 0, rt_memset(data, round, sizeof(data)), ${blocks});
+          rt_kprintf("round %d\\n", round);
+        }
+      }`);
+    const folder = scratchFolder({
+      'board.yaml': 'parts: [{ type: sd-card, bus: spi1, cs: PA4, image: a.img, writable: true }]',
+      'a.img': new Uint8Array(blocks * blockBytes),
+    });
+    const { child, heard, exited } = startRtlab([
+      'run',
+      program,
+      `--board=${path.join(folder, 'board.yaml')}`,
+    ]);
+    await vi.waitFor(() => expect(heard.stdout).toContain('round 3'), PATIENT);
+    child.kill('SIGKILL');
+    await exited;
+
+    const image = readFileSync(path.join(folder, 'a.img'));
+    expect(image).toHaveLength(blocks * blockBytes);
+    for (let start = 0; start < image.length; start += blockBytes) {
+      expect(new Set(image.subarray(start, start + blockBytes)).size).toBe(1);
+    }
+    expect(image.some((byte) => byte !== 0)).toBe(true);
+  });
+
   it.each([
     [['run', '--for', '2'], /--for: "2" is not a time/],
     [['run', '--for', '-1s'], /is not a time/],
