@@ -48,7 +48,7 @@ overrun('a slow handler of another interrupt', {
       return 0;
     }`,
   act: burst('usart2', 40, 10),
-  message: /TIM6_IRQHandler ran .*for 40\d µs/,
+  message: /TIM6_IRQHandler ran at app.c:\d+ for 40\d µs/,
 });
 
 overrun('printing from rx_indicate', {

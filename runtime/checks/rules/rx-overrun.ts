@@ -5,7 +5,7 @@ import type { SerialPort } from '../../stm32';
 import { formatSeconds } from '../../support/format';
 import { type CheckContext, remember, secondsSince } from '../check';
 import type { Details } from '../findings';
-import { functionAt, sentenceCase, who } from '../wording';
+import { functionAt, place, sentenceCase, who } from '../wording';
 
 /** Something that keeps the port's handler from running. Its length is known once it ends. */
 interface Holdup {
@@ -209,7 +209,7 @@ class RxOverrun {
     let { culprit } = holdup;
     const finding = report.about(holdup.subject, (trail) => {
       const details = describe(trail);
-      culprit += details.blame ? ` in ${functionAt(details.blame)}` : '';
+      culprit += details.blame ? this.whereabouts(culprit, details.blame) : '';
       const message = this.describeHoldup({ ...holdup, culprit }, 'at least ');
       return { ...details, message, setUp: ports.setUp(port), device: ports.deviceOn(port) };
     });
@@ -217,6 +217,11 @@ class RxOverrun {
     if (finding?.count === 1) {
       this.state.holdups.push(Object.freeze({ ...holdup, culprit }));
     }
+  }
+
+  /** A handler that was in its own code is not named twice. */
+  private whereabouts(culprit: string, line: CodeLocation): string {
+    return culprit.startsWith(`${line.name} `) ? ` at ${place(line)}` : ` in ${functionAt(line)}`;
   }
 
   private describeHoldup({ port, culprit, since }: Holdup, qualifier = ''): string {
