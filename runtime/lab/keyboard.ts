@@ -10,8 +10,8 @@ const POLL_SECONDS = 0.001;
 const PATIENCE_SECONDS = 2;
 /** The same, while the firmware goes on printing. */
 const LONGEST_WAIT_SECONDS = 10;
-/** The same, while the FIFO fills because the shell is busy with a command. */
-const LONGEST_COMMAND_SECONDS = 30;
+/** The same, while the kernel boots, or the FIFO fills because the shell is busy with a command. */
+const LONGEST_BUSY_SECONDS = 30;
 
 /** Frozen, so that snapshots share it. */
 interface Keys {
@@ -106,11 +106,16 @@ export class Keyboard {
 
   private hasWaitedEnough(crowded: boolean): boolean {
     const waited = this.chip.machine.clock.seconds - this.state.waitingSince;
-    if (crowded) {
-      return waited >= LONGEST_COMMAND_SECONDS;
+    if (crowded || this.isBooting) {
+      return waited >= LONGEST_BUSY_SECONDS;
     }
     const waitedInSilence = Math.min(waited, this.output.silentSeconds);
     return waitedInSilence >= PATIENCE_SECONDS || waited >= LONGEST_WAIT_SECONDS;
+  }
+
+  /** Board code may spend silent seconds on a chip that is not there. */
+  private get isBooting(): boolean {
+    return this.kernel.objects.present && this.kernel.scheduler.running === 0;
   }
 
   private isListening(port: SerialPort): boolean {

@@ -87,6 +87,17 @@ describe('the console', () => {
     ]);
   });
 
+  it('holds keys through a long and silent boot', async () => {
+    const lab = await TestLab.boot(`
+      #include <rtthread.h>
+      static int probe(void) { for (volatile int i = 0; i < 20000000; i++) {} return 0; }
+      INIT_BOARD_EXPORT(probe);`);
+    lab.type(undefined, Buffer.from('version\r'));
+    lab.waitFor('msh >', 10_000);
+    expect(lab.machine.clock.seconds).toBeGreaterThan(2.5);
+    expect(lab.runFor(50).text()).toContain('>version\r\n');
+  });
+
   it('takes a long paste without overflowing a FIFO of 64 bytes', async () => {
     const lab = await TestLab.boot();
     lab.type(undefined, Buffer.from('help\r'.repeat(30)));
