@@ -7,6 +7,8 @@ const BUSY_INSTRUCTIONS = 2e10;
 /** Firmware that keeps using its peripherals is not computing a result. */
 const BUSY_BUS_CHANGES = 2e6;
 const IDLE_SHARE = 0.8;
+/** A port that polls a display or a bus never falls silent, so it counts only for this long. */
+const OTHER_PORTS_SECONDS = 30;
 
 interface Mark {
   seconds: number;
@@ -18,16 +20,18 @@ interface Mark {
 export class QuietDetector {
   private window: Mark;
   private silenceBegan = { instructions: 0, busChanges: 0 };
+  /** The time of the last input, or of the console's last byte. */
+  private lastExchange = 0;
 
   constructor(private readonly lab: Lab) {
     this.window = this.mark();
+    lab.output.consoleByte.on(() => (this.lastExchange = lab.machine.clock.seconds));
   }
 
   /** Starts the wait again, as input does. */
   disturb(): void {
-    const { core, bus } = this.lab.machine;
-    this.window = this.mark();
-    this.silenceBegan = { instructions: core.instructions, busChanges: bus.changes };
+    this.lastExchange = this.lab.machine.clock.seconds;
+    this.restartWait();
   }
 
   /** Call it after each slice of the run. */
@@ -35,8 +39,11 @@ export class QuietDetector {
     const { machine, output, inputPending } = this.lab;
     const now = this.mark();
     const elapsed = now.seconds - this.window.seconds;
-    if (inputPending || output.silentSeconds < elapsed) {
+    const outputCounts = now.seconds - this.lastExchange < OTHER_PORTS_SECONDS;
+    if (inputPending) {
       this.disturb();
+    } else if (outputCounts && output.silentSeconds < elapsed) {
+      this.restartWait();
     }
     if (now.seconds - this.window.seconds < IDLE_SECONDS) {
       return false;
@@ -50,6 +57,12 @@ export class QuietDetector {
       this.window = now;
     }
     return quiet;
+  }
+
+  private restartWait(): void {
+    const { core, bus } = this.lab.machine;
+    this.window = this.mark();
+    this.silenceBegan = { instructions: core.instructions, busChanges: bus.changes };
   }
 
   private mark(): Mark {

@@ -54,6 +54,18 @@ describe('rtlab run', () => {
     expect(stdout.match(/>list_device\r\n/g)).toHaveLength(40);
   });
 
+  it('ends when only another port goes on transmitting', () => {
+    const program = build(`
+      int main(void) {
+        rt_device_t display = rt_device_find("uart2");
+        rt_device_open(display, RT_DEVICE_OFLAG_WRONLY);
+        for (;; rt_thread_mdelay(1000)) rt_device_write(display, 0, "x", 1);
+      }`);
+    const { status, report } = runWithReport([program]);
+    expect(status).toBe(0);
+    expect(report.ports.usart2.tx).toMatch(/^x{30,35}$/);
+  });
+
   it('waits for input that is still open, and answers it', async () => {
     const { child, heard, exited } = startRtlab(['run']);
     await vi.waitFor(() => expect(heard.stdout).toContain('msh'), PATIENT);

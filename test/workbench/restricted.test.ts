@@ -26,6 +26,7 @@ test('once trusted, the folder that npm start opens runs the demo', async ({ wor
     .first()
     .click();
   await workbench.waitForTerminal(/(msh|finsh) ?\/?>/);
+  await workbench.webview.getByText('finsh_rx_ind').waitFor();
   await workbench.screenshot('chinese');
   expect(existsSync(path.join(workbench.folder, '.rtlab-demo'))).toBe(false);
 });
