@@ -6,7 +6,7 @@ const USART1 = registers(0x40013800, 'SR', 'DR', 'BRR', 'CR1', 'CR2', 'CR3');
 const USART2 = registers(0x40004400, 'SR', 'DR', 'BRR', 'CR1');
 const { SR, DR, BRR, CR1, CR2 } = USART1;
 const [PE, FE, NE, ORE, IDLE, RXNE, TC, TXE, LBD] = [1, 2, 4, 8, 0x10, 0x20, 0x40, 0x80, 0x100];
-const [ON, RXNEIE, PCE, M] = [0x200c, 0x20, 0x400, 0x1000];
+const [ON, SBK, RE, RXNEIE, PCE, M] = [0x200c, 1, 4, 0x20, 0x400, 0x1000];
 const USART1_IRQ = 37;
 // 100000 baud from 8 MHz.
 const BIT = 80;
@@ -58,6 +58,18 @@ describe('transmitting', () => {
     bench.write(SR, ~TC);
     bench.write(DR, 1);
     expect(bench.until(SR, TC)).toBe(12 * BIT);
+  });
+
+  test.each([
+    ['10 low bits and the stop bit', 0, 0, 11],
+    ['11 low bits and both stop bits under M', M, 2 << 12, 13],
+    ['13 low bits and a high one in LIN mode', 0, 1 << 14, 14],
+  ])('a break takes %s', (_, control, control2, bits) => {
+    const { bench } = open(control);
+    bench.write(CR2, control2);
+    bench.set(CR1, SBK);
+    bench.write(DR, 1);
+    expect([bench.until(SR, TXE) / BIT, bench.read(CR1) & SBK]).toEqual([bits, 0]);
   });
 
   test('the baud follows the clock tree', () => {
@@ -143,11 +155,21 @@ describe('receiving', () => {
   test('a frame that comes while the receiver is off is dropped, with the reason', () => {
     const { bench, port, send } = open();
     const dropped = heard(port.events.dropped);
-    bench.clear(CR1, 4);
+    bench.clear(CR1, RE);
     send(1);
     bench.cycles(FRAME);
     expect(dropped).toMatchObject([{ frame: { value: 1 }, reason: "USART1's CR1.RE is 0" }]);
     expect(bench.read(SR) & RXNE).toBe(0);
+  });
+
+  test('clearing RE for a moment loses the frame on the wire, and not the next', () => {
+    const { bench, send } = open();
+    send(1, 2);
+    bench.cycles(FRAME / 2);
+    bench.clear(CR1, RE);
+    bench.set(CR1, RE);
+    bench.until(SR, RXNE);
+    expect(bench.read(DR)).toBe(2);
   });
 
   test('the parity bit shows in DR', () => {

@@ -35,6 +35,7 @@ interface UsartState {
 const DEFAULT_SETTINGS: LineSettings = { baud: 115200, dataBits: 8, parity: 'none', stopBits: 1 };
 const STOP_BITS = [1, 0.5, 2, 1.5];
 const SMALLEST_BRR = 16;
+const LIN_BREAK_BITS = 13;
 const ERROR_FLAGS: Record<ReceiveError, number> = { framing: SR.FE, parity: SR.PE, noise: SR.NE };
 const CLEARED_BY_READ = SR.PE | SR.FE | SR.NE | SR.ORE | SR.IDLE;
 // In CR1, these flags' interrupt enables sit at the flags' own positions.
@@ -92,7 +93,8 @@ export class Usart extends Peripheral implements SerialPort {
     });
     this.on(SR, { read: () => this.readStatus() });
     this.on(DR, { read: () => this.readData(), written: (value) => this.writeData(value) });
-    for (const register of [BRR, CR1, CR2]) {
+    this.on(CR1, { written: () => this.writeControl() });
+    for (const register of [BRR, CR2]) {
       this.on(register, { written: () => this.reconfigure() });
     }
     wiring.clocks.changed.on(() => this.reconfigure());
@@ -153,6 +155,11 @@ export class Usart extends Peripheral implements SerialPort {
     return this.state.settings ?? DEFAULT_SETTINGS;
   }
 
+  /** A break is low for a whole frame, first stop bit included. */
+  private get breakBits(): number {
+    return this.has(CR2, CR2.LINEN) ? LIN_BREAK_BITS : wordBits(this.lineSettings) + 2;
+  }
+
   private interruptFlags(): number {
     const control = this.get(CR1);
     const errorsInterrupt = this.has(CR3, CR3.EIE) && this.has(CR3, CR3.DMAR);
@@ -191,6 +198,14 @@ export class Usart extends Peripheral implements SerialPort {
       return `${this.name}'s CR1.${enable} is 0`;
     }
     return this.state.settings ? undefined : `${this.name} has no baud rate in BRR`;
+  }
+
+  /** Clearing RE loses the frame now arriving, even if RE is set again before its end. */
+  private writeControl(): void {
+    if (!this.has(CR1, CR1.RE)) {
+      this.state.deafness ??= this.whyOff('RE');
+    }
+    this.reconfigure();
   }
 
   private reconfigure(): void {
@@ -266,7 +281,8 @@ export class Usart extends Peripheral implements SerialPort {
       return;
     }
     state.shifting = { frame, startSeconds: this.clock.secondsAt(cycle) };
-    const bits = 1 + wordBits(lineSettings) + lineSettings.stopBits;
+    const beforeStop = frame === 'break' ? this.breakBits : 1 + wordBits(lineSettings);
+    const bits = beforeStop + lineSettings.stopBits;
     this.shiftTimer.at(cycle + bits * this.get(BRR) * this.busDivider);
     if (typeof frame === 'number') {
       this.farEnd.frameBegan(frame, lineSettings);
@@ -284,6 +300,7 @@ export class Usart extends Peripheral implements SerialPort {
       this.farEnd.frameEnded(value);
     }
     this.startShift(due);
+    // RM0008 speaks only of data frames, but drivers wait for TC after the idle frame too.
     if (!this.state.shifting && this.has(SR, SR.TXE)) {
       this.set(SR, SR.TC);
     }
