@@ -157,9 +157,14 @@ export class Chip {
     bus.attach(new SystemMemory(wiring));
     const nameAt = (address: number): string => this.nameAbsent(address);
     bus.attach(unmodelledBlock(wiring, PERIPHERAL_SPACE, { nameAt }));
-    didReset.on((cause) =>
-      wiring.interrupts.holdLowDuring(() => this.models.forEach((model) => model.reset(cause))),
-    );
+    didReset.on((cause) => wiring.interrupts.holdLowDuring(() => this.resetModels(cause)));
+  }
+
+  private resetModels(cause: string): void {
+    for (const model of this.models) {
+      model.holdInReset(false);
+      model.reset(cause);
+    }
   }
 
   private nameAbsent(address: number): string {
@@ -173,9 +178,9 @@ export class Chip {
   private addModel(model: Peripheral, wiring: Wiring, { gate }: Placement): void {
     this.models.push(model);
     this.machine.bus.attach(model);
-    wiring.clocks.resetPulsed.on(({ bus, bits }) => {
-      if (gate?.bus === bus && bits & (1 << gate.bit)) {
-        model.reset('rcc');
+    wiring.clocks.resetsChanged.on(({ bus, bits }) => {
+      if (gate?.bus === bus) {
+        model.holdInReset((bits & (1 << gate.bit)) !== 0);
       }
     });
   }

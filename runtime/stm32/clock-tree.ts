@@ -26,8 +26,8 @@ interface ClockSettings {
 /** The clocks that RCC hands out. The core runs at HCLK, so bus time is whole core cycles. */
 export class ClockTree {
   readonly changed = new Signal();
-  /** RCC resets the peripherals whose bits are set. */
-  readonly resetPulsed = new Signal<{ bus: ClockBus; bits: number }>();
+  /** RCC holds in reset the peripherals whose bits are set. */
+  readonly resetsChanged = new Signal<{ bus: ClockBus; bits: number }>();
   readonly backupDomainReset = new Signal();
   readonly stopEntered = new Signal();
   /** The independent watchdog forces the LSI on. */

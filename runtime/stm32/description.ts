@@ -63,6 +63,10 @@ export interface ChipDescription {
   readonly flashPageBytes: number;
   readonly ramBase: number;
   readonly ramBytes: number;
+  /** Where the boot loader begins. */
+  readonly systemMemoryBase: number;
+  /** The peripherals below this address are behind an APB bridge. */
+  readonly apbEnd: number;
   /** DBGMCU_IDCODE. */
   readonly idCode: number;
   readonly backupRegisters: number;

@@ -30,6 +30,11 @@ function lanesOf(offset: number, size: AccessSize): number {
   return size === 4 ? -1 : ((1 << (8 * size)) - 1) << (8 * (offset & 3));
 }
 
+/** A byte or half-word, repeated to fill a word. */
+function repeated(data: number, size: AccessSize): number {
+  return size === 1 ? Math.imul(data & 0xff, 0x01010101) : Math.imul(data & 0xffff, 0x00010001);
+}
+
 /** A block of declared registers, with its clock gate, reset, interrupts, DMA requests and pins. */
 export abstract class Peripheral implements BusDevice {
   readonly name: string;
@@ -38,6 +43,10 @@ export abstract class Peripheral implements BusDevice {
 
   protected readonly machine: Machine;
   protected readonly clock: Clock;
+
+  /** The APB bridge makes every write a whole word. */
+  private readonly onApb: boolean;
+  private readonly resetLine: { held: boolean };
 
   /** These three are indexed by offset / 4. */
   private readonly values: Int32Array;
@@ -53,11 +62,15 @@ export abstract class Peripheral implements BusDevice {
     this.base = placement.base;
     this.machine = wiring.machine;
     this.clock = wiring.machine.clock;
+    this.onApb = placement.base < wiring.chip.apbEnd;
     for (const register of registers) {
       this.byWord[register.offset >> 2] = register;
     }
     this.values = new Int32Array(this.byWord.length);
-    this.machine.state.add(`${this.name} registers`, { values: this.values });
+    this.resetLine = this.machine.state.add(`${this.name} registers`, {
+      values: this.values,
+      held: false,
+    });
     this.resetRegisters();
     wiring.pins.addUser((pin) => this.signalOn(pin));
   }
@@ -71,6 +84,14 @@ export abstract class Peripheral implements BusDevice {
   reset(_cause: string): void {
     this.resetRegisters();
     this.update();
+  }
+
+  /** Follows its bit in RCC's reset registers. While that is set, it takes no writes. */
+  holdInReset(held: boolean): void {
+    this.resetLine.held = held;
+    if (held) {
+      this.reset('rcc');
+    }
   }
 
   read(offset: number, size: AccessSize): number {
@@ -90,14 +111,16 @@ export abstract class Peripheral implements BusDevice {
   }
 
   write(offset: number, size: AccessSize, data: number): void {
-    const lanes = lanesOf(offset, size);
-    const value = insert(0, lanes, data);
-    const register = this.registerFor(offset, true, value);
+    const widened = size !== 4 && this.onApb;
+    const lanes = widened ? -1 : lanesOf(offset, size);
+    const given = insert(0, lanesOf(offset, size), data);
+    const value = widened ? repeated(data, size) : given;
+    const register = this.registerFor(offset, true, given);
     if (!register) {
       return;
     }
     const behaviour = this.behaviours[offset >> 2];
-    if (behaviour?.accepts?.() ?? true) {
+    if (!this.resetLine.held && (behaviour?.accepts?.() ?? true)) {
       const previous = this.get(register);
       const stored = register.stored & lanes;
       const cleared = (register.clearedByZero & lanes & ~value) | (register.clearedByOne & value);
@@ -108,7 +131,7 @@ export abstract class Peripheral implements BusDevice {
     }
     const { registerWritten } = this.wiring.events;
     if (registerWritten.observed) {
-      registerWritten.emit(this.describeAccess(register, true, value));
+      registerWritten.emit(this.describeAccess(register, true, given));
     }
   }
 
@@ -173,6 +196,11 @@ export abstract class Peripheral implements BusDevice {
 
   protected setField(register: Register, mask: number, value: number): void {
     this.put(register, insert(this.get(register), mask, value));
+  }
+
+  /** Undoes a write to some of a register's bits. */
+  protected keep(register: Register, bits: number, previous: number): void {
+    this.put(register, (this.get(register) & ~bits) | (previous & bits));
   }
 
   protected resetRegisters(registers = this.registers): void {

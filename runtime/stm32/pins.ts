@@ -37,6 +37,7 @@ interface PinsState {
   held: Uint16Array;
   heldHigh: Uint16Array;
   sunk: Uint16Array;
+  forcedDown: Uint16Array;
   announced: Uint16Array;
   volts: Map<Pin, number>;
 }
@@ -103,6 +104,7 @@ export class Pins {
       held: new Uint16Array(PORTS),
       heldHigh: new Uint16Array(PORTS),
       sunk: new Uint16Array(PORTS),
+      forcedDown: new Uint16Array(PORTS),
       announced: new Uint16Array(PORTS).fill(ALL_PINS),
       volts: new Map(),
     });
@@ -143,6 +145,9 @@ export class Pins {
   mode(pin: Pin): PinMode {
     const { output, openDrain, alternate, analog, pulled } = this.state.settings[portOf(pin)];
     const mask = maskOf(pin);
+    if (this.state.forcedDown[portOf(pin)] & mask) {
+      return 'input pull-down';
+    }
     if (output & mask) {
       const source = alternate & mask ? 'alternate' : 'output';
       return openDrain & mask ? `${source} open-drain` : source;
@@ -188,6 +193,14 @@ export class Pins {
     const { sunk } = this.state;
     const [port, mask] = [portOf(pin), maskOf(pin)];
     sunk[port] = low ? sunk[port] | mask : sunk[port] & ~mask;
+    this.refresh(port);
+  }
+
+  /** Makes a pin an input with a pull-down, whatever its port is set to. */
+  forcePullDown(pin: Pin, forced: boolean): void {
+    const { forcedDown } = this.state;
+    const [port, mask] = [portOf(pin), maskOf(pin)];
+    forcedDown[port] = forced ? forcedDown[port] | mask : forcedDown[port] & ~mask;
     this.refresh(port);
   }
 
@@ -265,13 +278,13 @@ export class Pins {
   }
 
   private levels(port: number): number {
-    const { settings, outputData, held, heldHigh, sunk } = this.state;
+    const { settings, outputData, held, heldHigh, sunk, forcedDown } = this.state;
     const { output, openDrain, alternate, pulled } = settings[port];
     const data = outputData[port];
     const alternateLow = this.alternatesWhere(port, (source) => source.level() === false);
     const wanted = (data & ~alternate) | (alternate & ~alternateLow);
-    const driven = output & ~(openDrain & wanted);
-    const resting = ~(pulled & ~data);
+    const driven = output & ~(openDrain & wanted) & ~forcedDown[port];
+    const resting = ~(pulled & ~data) & ~forcedDown[port];
     const outside = (heldHigh[port] | (resting & ~held[port])) & ~sunk[port];
     return ((wanted & driven) | (outside & ~driven)) & ALL_PINS;
   }

@@ -94,6 +94,17 @@ export function numbered(
   return fields;
 }
 
+/** One-bit fields that are named after others, as `HSERDYIE` is after `HSERDY`. */
+export function suffixed(
+  bits: Record<string, number>,
+  suffix: string,
+  shift = 0,
+): Record<string, number> {
+  return Object.fromEntries(
+    Object.entries(bits).map(([name, bit]) => [name + suffix, bit + shift]),
+  );
+}
+
 interface NumberedOptions {
   first?: number;
   width?: number;

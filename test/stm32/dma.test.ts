@@ -95,6 +95,40 @@ test('an enabled channel ignores a new count', () => {
   expect(bench.read(channel.CNDTR)).toBe(2);
 });
 
+test('an address written to an enabled channel is kept for its next transfer', () => {
+  const bench = new Bench();
+  const channel = dmaChannel(1, 4);
+  const output = heard(bench.chip.port('usart1').farEnd.received);
+  bench.machine.memory.poke(RAM, Uint8Array.of(1, 2, 3, 4));
+  bench.startDma(channel, openUart(bench, 0x40013800).DR, RAM, 2, DMA.DIR | DMA.MINC);
+  bench.write(channel.CMAR, RAM + 2);
+  bench.until(channel.ISR, TCIF << 12);
+  bench.clear(channel.CCR, 1);
+  bench.write(channel.CNDTR, 2);
+  bench.set(channel.CCR, 1);
+  bench.cycles(5 * FRAME);
+  expect(output).toEqual([1, 2, 3, 4]);
+});
+
+test('a circular channel takes up a new address when it starts again', () => {
+  const bench = new Bench();
+  const channel = dmaChannel(1, 5);
+  bench.startDma(channel, openUart(bench, 0x40013800).DR, RAM, 2, DMA.MINC | DMA.CIRC);
+  bench.write(channel.CMAR, RAM + 2);
+  bench.chip.port('usart1').farEnd.send(Uint8Array.of(1, 2, 3, 4));
+  bench.cycles(5 * FRAME);
+  expect(bench.ram(RAM, 4)).toEqual([1, 2, 3, 4]);
+});
+
+test('a byte that goes to an APB register fills all its lanes', () => {
+  const bench = new Bench();
+  const [channel, TIM3_CCR1] = [dmaChannel(1, 1), 0x40000434];
+  bench.machine.memory.poke(RAM, Uint8Array.of(0xb0));
+  bench.startDma(channel, TIM3_CCR1, RAM, 1, DMA.MEM2MEM | DMA.DIR);
+  bench.until(channel.ISR, TCIF);
+  expect(bench.read(TIM3_CCR1)).toBe(0xb0b0);
+});
+
 test('a request that is never satisfied lets time go on', () => {
   const bench = new Bench();
   openUart(bench, 0x40013800);

@@ -9,7 +9,7 @@ describe('GPIO', () => {
     bench.write(GPIOA.CRL, 0x33333333);
     bench.write(GPIOA.BSRR, 0x0001_0007);
     bench.write(GPIOA.BRR, 0x2);
-    bench.write(GPIOA.BSRR + 2, 0x4, 2);
+    bench.write(GPIOA.BSRR, 0x0004_0000);
     expect([bench.read(GPIOA.ODR), bench.read(GPIOA.IDR) & 0xff]).toEqual([1, 1]);
   });
 
@@ -44,9 +44,10 @@ describe('GPIO', () => {
     expect(bench.read(GPIOA.IDR)).toBe(0xfffb);
   });
 
-  test('the lock sequence freezes the chosen pins', () => {
+  test('the lock sequence, which ends with a read, freezes the chosen pins', () => {
     const bench = new Bench();
     [0x10001, 0x00001, 0x10001].forEach((key) => bench.write(GPIOA.LCKR, key));
+    expect(bench.read(GPIOA.LCKR)).toBe(0x00001);
     bench.write(GPIOA.CRL, 0x33333333);
     expect([bench.read(GPIOA.LCKR), bench.read(GPIOA.CRL)]).toEqual([0x10001, 0x33333334]);
   });

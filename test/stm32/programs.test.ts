@@ -65,12 +65,12 @@ test('Stop wakes on the HSI, Standby through a reset, and the watchdog ends a sl
   machine.run(Infinity, 5.5);
   chip.pins.drive(chip.pins.parse('PA0'), false);
   machine.run(Infinity, 7.5);
-  chip.pins.release(chip.pins.parse('PA0'));
+  chip.pins.drive(chip.pins.parse('PA0'), true);
   const [afterPowerOn, afterAlarm, afterKey, afterStandby, afterWatchdog] = [
     [0x0c],
     [3, 0, 1],
     [5],
-    [0, 3, 7],
+    [0, 0x103, 7],
     [0x24],
   ];
   expect(finish()).toEqual(

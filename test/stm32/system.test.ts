@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { BusError } from '../../runtime/cpu/core';
 import { CHIPS, findChip, requireChip } from '../../runtime/stm32';
-import { Bench, FLASH_BASE, gpio, PWR, RCC, registers } from './bench';
+import { Bench, dmaChannel, FLASH_BASE, gpio, PWR, RCC, registers } from './bench';
 
 describe('the family', () => {
   test.each([
@@ -68,6 +68,24 @@ describe('the family', () => {
     ]);
   });
 
+  test('the boot loader of an XL-density chip begins lower, and is reported there', () => {
+    const bench = new Bench({ chip: 'f103zg' });
+    bench.read(0x1fffe000);
+    expect(bench.unmodelled).toEqual(['the boot loader in system memory']);
+    expect(() => new Bench({ chip: 'f103ze' }).read(0x1fffe000)).toThrow(BusError);
+  });
+
+  test('a narrow write is repeated across an APB register, and not across an AHB one', () => {
+    const bench = new Bench();
+    const { CMAR } = dmaChannel(1, 1);
+    bench.write(gpio('A').ODR + 1, 0xb0, 1);
+    bench.write(gpio('B').CRL + 2, 0xb1b0, 2);
+    bench.write(CMAR + 1, 0xb0, 1);
+    expect([gpio('A').ODR, gpio('B').CRL, CMAR].map((address) => bench.read(address))).toEqual([
+      0xb0b0, 0xb1b0b1b0, 0xb000,
+    ]);
+  });
+
   test('an FSMC select with no chip reads high, and a chip with no FSMC faults', () => {
     const bench = new Bench();
     expect(bench.read(0x6c000002, 2)).toBe(0xffff);
@@ -122,6 +140,31 @@ describe('RCC', () => {
     expect(['A', 'B'].map((port) => bench.read(gpio(port).ODR))).toEqual([0, 1]);
   });
 
+  test('a peripheral stays in reset until its bit is cleared', () => {
+    const bench = new Bench();
+    const { ODR } = gpio('A');
+    bench.write(RCC.APB2RSTR, 1 << 2);
+    bench.write(ODR, 1);
+    expect(bench.read(ODR)).toBe(0);
+    bench.write(RCC.APB2RSTR, 0);
+    bench.write(ODR, 1);
+    expect(bench.read(ODR)).toBe(1);
+  });
+
+  test.each([
+    ['HSE', RCC.CR, 1 << 16, 1 << 18],
+    ['LSE', RCC.BDCR, 1, 1 << 2],
+  ])('the %s can be bypassed only while it is off', (_, register, on, bypass) => {
+    const bench = new Bench();
+    bench.write(PWR.CR, 1 << 8);
+    bench.set(register, on);
+    bench.set(register, bypass);
+    expect(bench.read(register) & bypass).toBe(0);
+    bench.clear(register, on);
+    bench.set(register, on | bypass);
+    expect(bench.read(register) & bypass).toBe(bypass);
+  });
+
   test('a reset leaves no interrupt pending', () => {
     const bench = new Bench();
     bench.write(0x4001380c, 1 << 7);
@@ -139,6 +182,29 @@ describe('RCC', () => {
     bench.machine.requestReset('software');
     bench.cycles(10);
     expect([bench.read(RCC.CSR), bench.machine.clock.hz]).toEqual([0x14000000, 8e6]);
+  });
+});
+
+describe('the WKUP pin', () => {
+  const [WUF, EWUP] = [1, 0x100];
+
+  test('EWUP pulls it down, so that driving it high is an event', () => {
+    const bench = new Bench();
+    bench.write(PWR.CSR, EWUP);
+    expect([bench.level('PA0'), bench.read(PWR.CSR)]).toEqual([false, EWUP]);
+    bench.drive('PA0', true);
+    expect(bench.read(PWR.CSR)).toBe(EWUP | WUF);
+  });
+
+  test('enabling it while it is high is an event, which a system reset forgets', () => {
+    const bench = new Bench();
+    bench.drive('PA0', true);
+    bench.write(PWR.CSR, EWUP);
+    expect(bench.read(PWR.CSR)).toBe(EWUP | WUF);
+    bench.machine.requestReset('software');
+    bench.cycles(10);
+    bench.clockAll();
+    expect(bench.read(PWR.CSR)).toBe(0);
   });
 });
 

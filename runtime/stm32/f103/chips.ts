@@ -57,6 +57,8 @@ function describe(packageLetter: string, sizeLetter: string): ChipDescription {
     flashPageBytes: density.large ? 2 * KB : KB,
     ramBase: 0x20000000,
     ramBytes: ram * KB,
+    systemMemoryBase: density === XL ? 0x1fffe000 : 0x1ffff000,
+    apbEnd: 0x40018000,
     idCode: density.idCode,
     backupRegisters: density.large ? 42 : 10,
     bondedPins: PACKAGES[packageLetter],

@@ -65,6 +65,9 @@ export class Dma extends Peripheral implements DmaRequestSink {
     reload: new Uint16Array(MOST_CHANNELS),
     /** Items moved since the channel was enabled or reloaded. */
     moved: new Uint16Array(MOST_CHANNELS),
+    /** CPAR and CMAR as they stood then. A later write waits for the next start. */
+    peripheral: new Int32Array(MOST_CHANNELS),
+    memory: new Int32Array(MOST_CHANNELS),
   });
 
   constructor(wiring: Wiring, placement: Placement) {
@@ -134,14 +137,11 @@ export class Dma extends Peripheral implements DmaRequestSink {
   }
 
   private declareBehaviour(channel: Channel): void {
-    const disabled = (): boolean => !this.has(channel.control, CCR.EN);
     this.on(channel.control, { written: (_, previous) => this.writeControl(channel, previous) });
     this.on(channel.count, {
-      accepts: disabled,
+      accepts: () => !this.has(channel.control, CCR.EN),
       written: () => (this.state.reload[channel.index] = this.get(channel.count)),
     });
-    this.on(channel.peripheral, { accepts: disabled });
-    this.on(channel.memory, { accepts: disabled });
   }
 
   protected override update(): void {
@@ -167,12 +167,18 @@ export class Dma extends Peripheral implements DmaRequestSink {
       return;
     }
     if (enabled) {
-      this.state.moved[channel.index] = 0;
+      this.rewind(channel);
       this.wiring.events.dmaStarted.emit(this.describe(channel));
       this.serveSoon(channel);
     } else {
       this.announceStop(channel, 'disabled');
     }
+  }
+
+  private rewind({ index, peripheral, memory }: Channel): void {
+    this.state.moved[index] = 0;
+    this.state.peripheral[index] = this.get(peripheral);
+    this.state.memory[index] = this.get(memory);
   }
 
   private isActive({ control, count }: Channel): boolean {
@@ -253,7 +259,7 @@ export class Dma extends Peripheral implements DmaRequestSink {
     const size = SIZES[this.field(channel.control, side === 'memory' ? CCR.MSIZE : CCR.PSIZE)];
     const increments = this.has(channel.control, side === 'memory' ? CCR.MINC : CCR.PINC);
     const advance = increments ? size * this.state.moved[channel.index] : 0;
-    return { address: ((this.get(channel[side]) & -size) + advance) >>> 0, size };
+    return { address: ((this.state[side][channel.index] & -size) + advance) >>> 0, size };
   }
 
   private countItem(channel: Channel, address: number, value: number): void {
@@ -275,7 +281,7 @@ export class Dma extends Peripheral implements DmaRequestSink {
     this.raise(channel, TCIF);
     if (this.has(control, CCR.CIRC) && !this.has(control, CCR.MEM2MEM)) {
       this.put(count, reload[index]);
-      moved[index] = 0;
+      this.rewind(channel);
     } else {
       this.announceStop(channel, 'complete');
     }
@@ -300,8 +306,8 @@ export class Dma extends Peripheral implements DmaRequestSink {
       direction: this.has(control, CCR.DIR) ? 'from memory' : 'to memory',
       memoryToMemory: this.has(control, CCR.MEM2MEM),
       circular: this.has(control, CCR.CIRC),
-      peripheralAddress: this.get(channel.peripheral) >>> 0,
-      memoryAddress: this.get(channel.memory) >>> 0,
+      peripheralAddress: this.state.peripheral[channel.index] >>> 0,
+      memoryAddress: this.state.memory[channel.index] >>> 0,
       memoryBytes: this.has(control, CCR.MINC) ? count * itemBytes : itemBytes,
       itemBytes,
       count,

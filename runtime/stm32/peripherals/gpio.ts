@@ -32,7 +32,7 @@ const ALTERNATE = 0b1000;
 const ANALOG_INPUT = 0b0000;
 const PULLED_INPUT = 0b1000;
 const PIN_MASK = 0xffff;
-/** The values of LCKK that, written in turn, lock the port. */
+/** The values of LCKK that, written in turn and followed by a read, lock the port. */
 const LOCK_KEY = [true, false, true];
 
 /** A GPIO port (RM0008 section 9.2). The levels themselves are worked out by `Pins`. */
@@ -46,8 +46,7 @@ export class Gpio extends Peripheral {
     [CRL, CRH].forEach((register, half) =>
       this.on(register, {
         written: (_, previous) => {
-          const locked = this.lockedBits(half);
-          this.put(register, (this.get(register) & ~locked) | (previous & locked));
+          this.keep(register, this.lockedBits(half), previous);
           pins.configure(this.port, this.settings());
         },
       }),
@@ -62,6 +61,7 @@ export class Gpio extends Peripheral {
     this.on(LCKR, {
       accepts: () => !this.has(LCKR, LCKR.LCKK),
       written: (value, previous) => this.stepLock(value, previous),
+      read: () => this.finishLock(),
     });
   }
 
@@ -110,6 +110,14 @@ export class Gpio extends Peripheral {
     const key = (value & LCKR.LCKK) !== 0;
     const continues = key === LOCK_KEY[state.lockStep] && this.get(LCKR) === previous;
     state.lockStep = continues ? state.lockStep + 1 : Number(key);
-    this.set(LCKR, LCKR.LCKK, state.lockStep === LOCK_KEY.length);
+  }
+
+  private finishLock(): boolean {
+    const locks = this.state.lockStep === LOCK_KEY.length;
+    if (locks) {
+      this.state.lockStep = 0;
+      this.set(LCKR, LCKR.LCKK);
+    }
+    return locks;
   }
 }

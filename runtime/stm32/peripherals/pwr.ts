@@ -17,6 +17,9 @@ const CSR = map.add(
   { readOnly: ['WUF', 'SBF', 'PVDO'] },
 );
 
+/** What a reset leaves of CSR, by its cause. Any other leaves only SBF. */
+const KEPT_BY_CAUSE: Record<string, number> = { power: 0, standby: CSR.WUF | CSR.SBF | CSR.EWUP };
+
 /** Power control (RM0008 chapter 5). The supply never sags, so the voltage detector never trips. */
 export class Pwr extends Peripheral {
   constructor(wiring: Wiring, placement: Placement) {
@@ -27,6 +30,7 @@ export class Pwr extends Peripheral {
         this.clear(CSR, value & CR.CSBF ? CSR.SBF : 0);
       },
     });
+    this.on(CSR, { written: (_, previous) => this.claimWakeUpPin(previous) });
     this.machine.deepSleep.on((asleep) => (asleep ? this.sleep() : this.wake()));
     wiring.pins.changed.on(({ pin, high }) => {
       if (high && this.has(CSR, CSR.EWUP) && pin === this.pinOf('WKUP')) {
@@ -37,14 +41,26 @@ export class Pwr extends Peripheral {
   }
 
   override reset(cause: string): void {
-    const kept = cause === 'power' ? 0 : this.get(CSR) & (CSR.WUF | CSR.SBF);
+    const kept = this.get(CSR) & (KEPT_BY_CAUSE[cause] ?? CSR.SBF);
     super.reset(cause);
     this.put(CSR, kept);
+    this.claimWakeUpPin(kept);
     this.wiring.shared.standby = false;
   }
 
   protected override update(): void {
     this.wiring.shared.backupWritable = this.has(CR, CR.DBP);
+  }
+
+  /** A pin that is already high when EWUP is set counts as an edge. */
+  private claimWakeUpPin(previous: number): void {
+    const { pins } = this.wiring;
+    for (const pin of this.pinsFor('WKUP')) {
+      pins.forcePullDown(pin, this.has(CSR, CSR.EWUP));
+      if (this.has(CSR, CSR.EWUP & ~previous) && pins.read(pin)) {
+        this.takeWakeUpEvent();
+      }
+    }
   }
 
   private sleep(): void {

@@ -1,4 +1,4 @@
-import { RegisterMap } from '../registers';
+import { RegisterMap, suffixed } from '../registers';
 
 // prettier-ignore
 const APB2_BITS = {
@@ -17,12 +17,6 @@ const READY_BITS = { LSIRDY: 0, LSERDY: 1, HSIRDY: 2, HSERDY: 3, PLLRDY: 4 };
 /** Where CIR's enable and clear bits stand, above the flags. */
 export const CIR_ENABLE_SHIFT = 8;
 export const CIR_CLEAR_SHIFT = 16;
-
-function suffixed(bits: Record<string, number>, suffix: string, shift = 0): Record<string, number> {
-  return Object.fromEntries(
-    Object.entries(bits).map(([name, bit]) => [name + suffix, bit + shift]),
-  );
-}
 
 const READY_FLAGS = { ...suffixed(READY_BITS, 'F'), CSSF: 7 };
 const READY_CLEARS = { ...suffixed(READY_BITS, 'C', CIR_CLEAR_SHIFT), CSSC: 23 };

@@ -1,5 +1,5 @@
 import { HSI_HZ, LSI_HZ } from '../clock-tree';
-import type { Placement } from '../description';
+import type { ClockBus, Placement } from '../description';
 import { Peripheral } from '../peripheral';
 import type { Register } from '../registers';
 import type { Wiring } from '../wiring';
@@ -50,14 +50,14 @@ export class Rcc extends Peripheral {
   constructor(wiring: Wiring, placement: Placement) {
     super(wiring, placement, RCC_REGISTERS);
     const { clocks, shared } = wiring;
-    this.on(CR, { written: () => this.set(CR, this.oscillatorsInUse()) });
+    this.on(CR, { written: (_, previous) => this.writeControl(previous) });
     this.on(CFGR, {
       written: (_, previous) =>
         this.keep(CFGR, this.has(CR, CR.PLLON) ? PLL_SETTINGS : 0, previous),
     });
     this.on(CIR, { written: (value) => this.clear(CIR, (value >> CIR_CLEAR_SHIFT) & CIR_FLAGS) });
-    this.on(APB1RSTR, { written: (bits) => clocks.resetPulsed.emit({ bus: 'APB1', bits }) });
-    this.on(APB2RSTR, { written: (bits) => clocks.resetPulsed.emit({ bus: 'APB2', bits }) });
+    this.on(APB1RSTR, { written: () => this.holdResets('APB1', APB1RSTR) });
+    this.on(APB2RSTR, { written: () => this.holdResets('APB2', APB2RSTR) });
     this.on(BDCR, {
       accepts: () => shared.backupWritable,
       written: (_, previous) => this.writeBackupControl(previous),
@@ -110,8 +110,13 @@ export class Rcc extends Peripheral {
     this.update();
   }
 
-  private keep(register: Register, bits: number, previous: number): void {
-    this.put(register, (this.get(register) & ~bits) | (previous & bits));
+  private holdResets(bus: ClockBus, register: Register): void {
+    this.wiring.clocks.resetsChanged.emit({ bus, bits: this.get(register) });
+  }
+
+  private writeControl(previous: number): void {
+    this.set(CR, this.oscillatorsInUse());
+    this.keep(CR, previous & CR.HSEON ? CR.HSEBYP : 0, previous);
   }
 
   /** What feeds the system clock cannot be switched off. */
@@ -164,9 +169,10 @@ export class Rcc extends Peripheral {
     if (this.has(BDCR, BDCR.BDRST)) {
       this.put(BDCR, BDCR.BDRST);
       this.wiring.clocks.backupDomainReset.emit();
-    } else if (previous & BDCR.RTCSEL) {
-      // Only a reset of the backup domain lets the RTC's source be chosen again.
-      this.keep(BDCR, BDCR.RTCSEL, previous);
+      return;
     }
+    // Only a reset of the backup domain lets the RTC's source be chosen again.
+    this.keep(BDCR, previous & BDCR.RTCSEL ? BDCR.RTCSEL : 0, previous);
+    this.keep(BDCR, previous & BDCR.LSEON ? BDCR.LSEBYP : 0, previous);
   }
 }

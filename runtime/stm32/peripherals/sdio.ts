@@ -1,6 +1,6 @@
 import type { Placement } from '../description';
 import { Peripheral } from '../peripheral';
-import { type Bits, narrowed, RegisterMap, sequence, WORD } from '../registers';
+import { type Bits, narrowed, RegisterMap, sequence, suffixed, WORD } from '../registers';
 import type { Wiring } from '../wiring';
 
 // prettier-ignore
@@ -41,8 +41,8 @@ const DCTRL = map.add('DCTRL', 0x2c, {
 });
 const DCOUNT = map.add('DCOUNT', 0x30, { DATACOUNT: LENGTH }, { readOnly: 'all' });
 const STA = map.add('STA', 0x34, FLAGS, { readOnly: 'all' });
-const ICR = map.add('ICR', 0x38, STATIC_FLAGS, { writeOnly: 'all' });
-const MASK = map.add('MASK', 0x3c, FLAGS);
+const ICR = map.add('ICR', 0x38, suffixed(STATIC_FLAGS, 'C'), { writeOnly: 'all' });
+const MASK = map.add('MASK', 0x3c, suffixed(FLAGS, 'IE'));
 map.add('FIFOCNT', 0x48, { FIFOCOUNT: [23, 0] }, { readOnly: 'all' });
 const FIFO = map.add('FIFO', 0x80, { FIFOData: WORD }, { writeOnly: 'all' });
 const FIFO_ALIASES = sequence(FIFO_WORDS - 1, 1).map((word) =>
