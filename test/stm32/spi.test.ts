@@ -57,6 +57,39 @@ test('a master whose SSI is low has a mode fault', () => {
   expect([bench.read(SR) & MODF, bench.read(CR1) & MASTER]).toEqual([MODF, 0]);
 });
 
+test('a master whose NSS input goes low has a mode fault', () => {
+  const bench = new Bench();
+  bench.write(CR1, MASTER);
+  expect(bench.read(CR1)).toBe(MASTER);
+  bench.drive('PA4', false);
+  expect([bench.read(SR) & MODF, bench.read(CR1)]).toEqual([MODF, 0]);
+});
+
+test.each([
+  ['read', (bench: Bench) => bench.read(SR)],
+  ['write', (bench: Bench) => bench.write(SR, 0)],
+])('after a mode fault, it is no master until a %s of SR and a write of CR1', (_, access) => {
+  const bench = new Bench();
+  bench.write(CR1, MASTER | 0x200);
+  bench.write(CR1, MASTER | SOFTWARE_NSS);
+  expect(bench.read(CR1)).toBe(SOFTWARE_NSS);
+  access(bench);
+  bench.write(CR1, MASTER | SOFTWARE_NSS);
+  expect([bench.read(SR), bench.read(CR1)]).toEqual([TXE, MASTER | SOFTWARE_NSS]);
+});
+
+test.each([
+  ['receive-only', 0x400, BSY],
+  ['bidirectional receive', 0x8000, 0],
+])('a %s master has its own BSY, and ends its frame once disabled', (_, control, busy) => {
+  const { bench, got } = withPart(control);
+  expect(bench.read(SR) & BSY).toBe(busy);
+  bench.clear(CR1, 0x40);
+  expect(bench.read(SR) & BSY).toBe(0);
+  bench.cycles(100);
+  expect([got.length, bench.read(SR) & RXNE]).toEqual([1, RXNE]);
+});
+
 test('with SSOE, the NSS pin selects the part while the master is enabled', () => {
   const bench = new Bench();
   bench.configure('PA4', MODE.alternate);

@@ -68,10 +68,15 @@ export class Spi extends Peripheral implements SpiController {
 
   constructor(wiring: Wiring, placement: Placement) {
     super(wiring, placement, map.registers);
-    this.on(CR1, { written: () => this.reconfigure() });
-    this.on(CR2, { written: () => this.refreshSelect() });
-    this.on(SR, { read: () => this.readStatus() });
+    this.on(CR1, { written: () => this.writeControl() });
+    this.on(CR2, { written: () => this.reconfigure() });
+    this.on(SR, { read: () => this.readStatus(), written: () => this.seeFault() });
     this.on(DR, { read: () => this.readData(), written: (value) => this.writeData(value) });
+    wiring.pins.changed.on(() => {
+      if (this.detectModeFault()) {
+        this.update();
+      }
+    });
     for (const pin of this.pinsFor('NSS')) {
       const level = (): boolean | undefined =>
         this.has(CR2, CR2.SSOE) && this.pinOf('NSS') === pin ? !this.isMaster : undefined;
@@ -112,17 +117,50 @@ export class Spi extends Peripheral implements SpiController {
     return this.has(CR1, CR1.BIDIMODE) ? !this.has(CR1, CR1.BIDIOE) : this.has(CR1, CR1.RXONLY);
   }
 
-  private reconfigure(): void {
+  private writeControl(): void {
     if (this.state.faultWasSeen) {
       this.clear(SR, SR.MODF);
     }
     this.state.faultWasSeen = false;
-    if (this.isMaster && this.has(CR1, CR1.SSM) && !this.has(CR1, CR1.SSI)) {
-      this.set(SR, SR.MODF);
+    if (this.has(SR, SR.MODF)) {
       this.clear(CR1, CR1.SPE | CR1.MSTR);
     }
+    if (!this.has(CR1, CR1.SPE)) {
+      this.clear(SR, SR.BSY);
+    }
+    this.reconfigure();
+  }
+
+  private reconfigure(): void {
+    this.detectModeFault();
     this.refreshSelect();
     this.startFrame(this.clock.now);
+  }
+
+  /** Whether SSI, or the NSS pin as an input, says that another master has the bus. */
+  private get isSelected(): boolean {
+    if (this.has(CR1, CR1.SSM)) {
+      return !this.has(CR1, CR1.SSI);
+    }
+    const pin = this.has(CR2, CR2.SSOE) ? undefined : this.pinOf('NSS');
+    return pin !== undefined && !this.wiring.pins.read(pin);
+  }
+
+  private detectModeFault(): boolean {
+    const fault = this.isMaster && this.isSelected;
+    if (fault) {
+      this.set(SR, SR.MODF);
+      this.clear(SR, SR.BSY);
+      this.clear(CR1, CR1.SPE | CR1.MSTR);
+      this.timer.cancel();
+    }
+    return fault;
+  }
+
+  private seeFault(): boolean {
+    const isNews = !this.state.faultWasSeen && this.has(SR, SR.MODF);
+    this.state.faultWasSeen ||= isNews;
+    return isNews;
   }
 
   private refreshSelect(): void {
@@ -130,10 +168,8 @@ export class Spi extends Peripheral implements SpiController {
   }
 
   private readStatus(): boolean {
-    const { state } = this;
-    const clearsOverrun = state.dataWasRead && this.has(SR, SR.OVR);
-    const seesFault = !state.faultWasSeen && this.has(SR, SR.MODF);
-    state.faultWasSeen ||= seesFault;
+    const clearsOverrun = this.state.dataWasRead && this.has(SR, SR.OVR);
+    const seesFault = this.seeFault();
     if (clearsOverrun) {
       this.clear(SR, SR.OVR);
       this.update();
@@ -157,11 +193,13 @@ export class Spi extends Peripheral implements SpiController {
 
   private startFrame(cycle: number): void {
     const hasWork = this.onlyReceives || !this.has(SR, SR.TXE);
-    if (!this.isMaster || this.has(SR, SR.BSY) || !hasWork) {
+    if (!this.isMaster || this.timer.pending || !hasWork) {
       return;
     }
     this.state.shifting = this.onlyReceives ? IDLE_WORD : this.state.buffered;
-    this.set(SR, SR.TXE | SR.BSY);
+    // BSY stays low while a master receives on the bidirectional line.
+    const showsBusy = !(this.onlyReceives && this.has(CR1, CR1.BIDIMODE));
+    this.set(SR, showsBusy ? SR.TXE | SR.BSY : SR.TXE);
     this.timer.at(cycle + this.frameBits * (2 << this.field(CR1, CR1.BR)) * this.busDivider);
   }
 
