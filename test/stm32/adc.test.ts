@@ -55,6 +55,27 @@ test.each([
   expect(bench.read(DR)).toBe(expected);
 });
 
+test('only ADC1 has the internal channels', () => {
+  const bench = new Bench();
+  bench.write(ADC2.SQR3, 17);
+  [1, 2].forEach(() => bench.write(ADC2.CR2, ADON | TSVREFE));
+  bench.until(ADC2.SR, EOC);
+  expect(bench.read(ADC2.DR)).toBe(0);
+});
+
+test('in discontinuous mode, each conversion sets EOC', () => {
+  const bench = powered(BY_SOFTWARE);
+  bench.write(CR1, (1 << 11) | (1 << 13));
+  bench.write(SQR1, 3 << 20);
+  bench.write(SQR3, 1);
+  bench.set(CR2, SWSTART);
+  const next = () => [bench.until(SR, EOC), bench.read(DR)];
+  expect([next(), next()]).toEqual([
+    [28, 4095],
+    [28, 1365],
+  ]);
+});
+
 test('a timer triggers a scan, which DMA stores', () => {
   const bench = powered(USE_DMA | (1 << 20) | (4 << 17));
   const channel = dmaChannel(1, 1);

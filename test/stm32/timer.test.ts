@@ -115,6 +115,13 @@ describe('the time base', () => {
     expect(bench.read(TIM3.CR1) & DOWN).toBe(DOWN);
   });
 
+  test('centre-aligned, a compare value above ARR sets its flag at the overflow alone', () => {
+    const bench = start(new Bench(), TIM2, { ARR: 100, CCR1: 200, CR1: CENTER });
+    expect(bench.until(TIM2.SR, CC1IF)).toBe(100);
+    bench.write(TIM2.SR, 0);
+    expect(bench.until(TIM2.SR, CC1IF)).toBe(200);
+  });
+
   test('the repetition counter spaces the updates, and one-pulse mode stops at one', () => {
     const bench = start(new Bench(), TIM1, { ARR: 9, RCR: 2, CR1: OPM });
     expect(nextUpdate(bench, TIM1)).toBe(30);
@@ -235,6 +242,37 @@ describe('inputs', () => {
     pulse(bench, 'PA0', 10, 10);
     pulse(bench, 'PA0', 10, 10);
     expect(bench.read(TIM2.SR)).toBe(CC1IF | CC1OF);
+  });
+
+  test("a channel's direction can be changed only while it is off", () => {
+    const bench = new Bench();
+    bench.write(TIM2.CCER, 0x1001);
+    [TIM2.CCMR1, TIM2.CCMR2].forEach((register) => bench.write(register, 0x1111));
+    expect([bench.read(TIM2.CCMR1), bench.read(TIM2.CCMR2)]).toEqual([0x1110, 0x1011]);
+  });
+
+  test('switching a channel off resets its capture prescaler', () => {
+    const bench = new Bench();
+    bench.drive('PA0', false);
+    start(bench, TIM2, { CCMR1: 0x05, CCER: 1 });
+    pulse(bench, 'PA0', 10, 10);
+    [0, 1].forEach((enable) => bench.write(TIM2.CCER, enable));
+    [1, 2].forEach(() => pulse(bench, 'PA0', 10, 10));
+    expect(bench.read(TIM2.CCR1)).toBe(40);
+  });
+
+  test('a channel can capture on the trigger from another timer', () => {
+    const bench = start(new Bench(), TIM2, { ARR: 99, CR2: 0x20 });
+    start(bench, TIM3, { CCMR1: 3, CCER: 1, SMCR: 0x14 }).cycles(250);
+    expect([bench.read(TIM3.CCR1), bench.read(TIM3.CNT)]).toEqual([100, 50]);
+  });
+
+  test('DMA reads a burst of registers through DMAR', () => {
+    const bench = start(new Bench(), TIM2, { ARR: 99, CCR1: 10, CCR2: 20, DCR: 0x100 | 13 });
+    bench.write(TIM2.DIER, 0x100);
+    bench.startDma(dmaChannel(1, 2), TIM2.DMAR, RAM, 4, DMA.MINC | DMA.HALF_WORDS);
+    bench.cycles(150);
+    expect(bench.ram(RAM, 6)).toEqual([10, 0, 20, 0, 0, 0]);
   });
 
   test('PWM input mode measures period and width', () => {

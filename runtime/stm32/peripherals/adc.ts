@@ -164,7 +164,8 @@ export class Adc extends Peripheral {
 
   private sample(channel: number): number {
     const pin = this.inputs[channel];
-    const internal = this.has(CR2, CR2.TSVREFE) ? INTERNAL_VOLTS[channel] : undefined;
+    const hasInternal = this.placement.dualRole === 'master' && this.has(CR2, CR2.TSVREFE);
+    const internal = hasInternal ? INTERNAL_VOLTS[channel] : undefined;
     const volts = pin === undefined ? (internal ?? 0) : this.wiring.pins.voltage(pin);
     return Math.round((volts / SUPPLY_VOLTS) * FULL_SCALE);
   }
@@ -324,6 +325,9 @@ export class Adc extends Peripheral {
     const sequenceEnded = state.rank === 0;
     if (!sequenceEnded && --state.left > 0) {
       state.endsAt += this.rankCycles(state.rank);
+      if (this.has(CR1, CR1.DISCEN)) {
+        this.set(SR, SR.EOC);
+      }
     } else {
       state.endsAt = Infinity;
       state.paused = this.nobodyListens();

@@ -3,7 +3,7 @@ import { type Pin, portOf } from '../pins';
 import { extract } from '../registers';
 import type { Wiring } from '../wiring';
 import { CC1S, IC1PSC, Timer } from './timer';
-import { BDTR, CCER, CCR, CR1, DCR, DIER, DMAR, EGR, SMCR, SR } from './timer-registers';
+import { BDTR, CCER, CCMR, CCR, CR1, DCR, DIER, DMAR, EGR, SMCR, SR } from './timer-registers';
 
 // The values of SMCR.SMS. In the encoder modes, 1 to 3, bit 0 counts TI1's edges and bit 1 TI2's.
 const LAST_ENCODER_MODE = 3;
@@ -19,6 +19,7 @@ const ETR = 7;
 // The values of CCxS.
 const OWN_INPUT = 1;
 const PAIRED_INPUT = 2;
+const TRIGGER_INPUT = 3;
 
 const OUTPUTS = ['CH1', 'CH2', 'CH3', 'CH4', 'CH1N', 'CH2N', 'CH3N'];
 const CHANNEL_COUNT = 4;
@@ -63,16 +64,24 @@ export class ChannelTimer extends Timer {
         masters.forEach((line) => line.demandChanged.emit());
       },
     });
-    for (const register of [CCER, BDTR]) {
-      this.on(register, { written: () => this.outputsChanged() });
-    }
+    this.on(BDTR, { written: () => this.outputsChanged() });
+    this.on(CCER, { written: () => this.writeEnables() });
+    CCMR.forEach((register, pair) =>
+      this.on(register, {
+        written: (_, previous) => this.keep(register, this.fixedDirections(pair), previous),
+      }),
+    );
     CCR.forEach((register, channel) =>
       this.on(register, {
         accepts: () => !this.isInput(channel),
         read: () => this.readCapture(channel),
       }),
     );
-    this.on(DMAR, { written: (value) => this.writeBurst(value) });
+    this.on(DMAR, {
+      value: () => (this.burstOffset < DMAR.offset ? this.peek(this.burstOffset, 4) : 0),
+      read: () => this.readBurst(),
+      written: (value) => this.writeBurst(value),
+    });
   }
 
   override reset(cause: string): void {
@@ -142,6 +151,19 @@ export class ChannelTimer extends Timer {
     return this.has(CCER, bit << (4 * channel));
   }
 
+  /** The CCxS fields of a CCMR that cannot be written, because their channels are on. */
+  private fixedDirections(pair: number): number {
+    const first = this.channelHas(2 * pair, CCER.CC1E) ? CC1S : 0;
+    return first | (this.channelHas(2 * pair + 1, CCER.CC1E) ? CCMR[0].CC2S : 0);
+  }
+
+  private writeEnables(): void {
+    for (const channel of this.channels.filter((each) => !this.channelHas(each, CCER.CC1E))) {
+      this.inputState.edges[channel] = 0;
+    }
+    this.outputsChanged();
+  }
+
   /** `output` is an index of OUTPUTS. */
   private drivesOutput(output: number): boolean {
     const channel = output % CHANNEL_COUNT;
@@ -204,6 +226,9 @@ export class ChannelTimer extends Timer {
 
   private takeTrigger(): void {
     this.sync();
+    if (this.field(SMCR, SMCR.TS) <= TI1_BOTH_EDGES) {
+      this.channels.forEach((channel) => this.captureEvent(channel, TRIGGER_INPUT));
+    }
     if (this.slaveMode === RESET_MODE) {
       this.restart();
     } else if (this.slaveMode === TRIGGER_MODE) {
@@ -225,13 +250,14 @@ export class ChannelTimer extends Timer {
   }
 
   private captureEdge(channel: number, selection: number, high: boolean): void {
+    if (high !== this.channelHas(channel, CCER.CC1P)) {
+      this.captureEvent(channel, selection);
+    }
+  }
+
+  private captureEvent(channel: number, selection: number): void {
     const mode = this.channelMode(channel);
-    const isActiveEdge = high !== this.channelHas(channel, CCER.CC1P);
-    if (
-      extract(mode, CC1S) !== selection ||
-      !this.channelHas(channel, CCER.CC1E) ||
-      !isActiveEdge
-    ) {
+    if (extract(mode, CC1S) !== selection || !this.channelHas(channel, CCER.CC1E)) {
       return;
     }
     const { edges } = this.inputState;
@@ -258,13 +284,25 @@ export class ChannelTimer extends Timer {
     return clears;
   }
 
-  /** Each write to DMAR goes to the next register of the burst, which then asks for more. */
+  private get burstOffset(): number {
+    return 4 * (this.field(DCR, DCR.DBA) + this.inputState.burstIndex);
+  }
+
+  private readBurst(): boolean {
+    this.stepBurst((offset) => this.read(offset, 4));
+    return true;
+  }
+
   private writeBurst(value: number): void {
-    const { inputState } = this;
-    const offset = 4 * (this.field(DCR, DCR.DBA) + inputState.burstIndex);
+    this.stepBurst((offset) => this.write(offset, 4, value));
+  }
+
+  /** Each access to DMAR goes to the next register of the burst, which then asks for more. */
+  private stepBurst(access: (offset: number) => void): void {
+    const { inputState, burstOffset } = this;
     inputState.burstIndex = (inputState.burstIndex + 1) % (this.field(DCR, DCR.DBL) + 1);
-    if (offset < DMAR.offset) {
-      this.write(offset, 4, value);
+    if (burstOffset < DMAR.offset) {
+      access(burstOffset);
     }
     if (inputState.burstIndex > 0 && this.has(DIER, DIER.UDE)) {
       this.updateRequest.pulse();

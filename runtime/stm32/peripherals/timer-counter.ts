@@ -149,13 +149,14 @@ function compareFlags(counter: Counter, setup: CounterSetup, wrapped: boolean): 
   if (!wrapped && (setup.control & CR1.CMS) === silentMode) {
     return 0;
   }
+  // A value that the counter never reaches sets its flag at the wrap; if centred, at the top one.
+  const passedAll = wrapped && (counter.down || !(setup.control & CR1.CMS));
   let flags = 0;
   setup.modes.forEach((mode, channel) => {
     const compare = counter.compare[channel];
-    // A value that the counter never reaches sets its flag at the wrap.
     if (
       mode !== undefined &&
-      (compare === counter.value || (wrapped && compare > counter.reload))
+      (compare === counter.value || (passedAll && compare > counter.reload))
     ) {
       flags |= SR.CC1IF << channel;
     }
