@@ -22,7 +22,7 @@ async function openPort(name: string, modes: number) {
 
 function collect(lab: TestLab, port: string, text: string, polled = false) {
   lab.type(undefined, Buffer.from(`collect ${Number(polled)}\r`));
-  lab.waitFor('listening');
+  lab.waitFor('listening\r\n');
   lab.send(port, Buffer.from(text));
   return /<(.*)>/.exec(lab.waitFor('>\r\n'))?.[1];
 }
