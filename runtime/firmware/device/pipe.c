@@ -100,6 +100,11 @@ rt_err_t rt_pipe_init(rt_pipe_t *pipe, const char *name, enum rt_pipe_flag flag,
     {
         return -RT_EINVAL;
     }
+    /* Wiping a pipe that is registered already would break the list of devices. */
+    if (rt_device_find(name) == &pipe->parent)
+    {
+        return -RT_ERROR;
+    }
     rt_memset(pipe, 0, sizeof(*pipe));
     rt_ringbuffer_init(&pipe->ringbuffer, buf, size);
     rt_list_init(&pipe->suspended_read_list);

@@ -30,7 +30,9 @@ rt_err_t rt_spi_bus_attach_device(struct rt_spi_device *device, const char *name
 {
     rt_device_t bus = rt_device_find(bus_name);
 
-    if (bus == RT_NULL || bus->type != RT_Device_Class_SPIBUS)
+    /* Wiping a device that is attached already would break the list of devices. */
+    if (bus == RT_NULL || bus->type != RT_Device_Class_SPIBUS ||
+        rt_device_find(name) == &device->parent)
     {
         return -RT_ERROR;
     }

@@ -296,6 +296,20 @@ static void write_pattern(void *pipe)
     EQUAL(rt_device_write(pipe, 0, pattern, 100), 100);
 }
 
+CASE("a second attempt to register an SPI device or a pipe fails, and harms nothing")
+{
+    static struct rt_spi_device spi;
+    static rt_pipe_t pipe;
+    static rt_uint8_t room[8];
+
+    EQUAL(rt_spi_bus_attach_device(&spi, "again", "spi1", RT_NULL), RT_EOK);
+    EQUAL(rt_spi_bus_attach_device(&spi, "again", "spi1", RT_NULL), -RT_ERROR);
+    EQUAL(rt_pipe_init(&pipe, "twice", RT_PIPE_FLAG_NONBLOCK_RDWR, room, sizeof(room)), RT_EOK);
+    EQUAL(rt_pipe_init(&pipe, "twice", RT_PIPE_FLAG_NONBLOCK_RDWR, room, sizeof(room)), -RT_ERROR);
+    CHECK(rt_device_find("again") == &spi.parent);
+    CHECK(rt_device_find("twice") == &pipe.parent);
+}
+
 CASE("a blocking pipe carries more than it holds")
 {
     static rt_pipe_t pipe;
