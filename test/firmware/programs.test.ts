@@ -28,6 +28,7 @@ const PROGRAMS: Program[] = [
     name: 'serial_framework',
     misuses: ['fifo-overflow', 'unregister-while-open', 'callback-never-called'],
   },
+  { name: 'serial_sharing' },
   { name: 'drivers', board: 'drivers.board.yaml' },
 ];
 const OPTIMISATIONS: Optimisation[] = ['O0', 'O2'];

@@ -147,7 +147,11 @@ rt_err_t rt_device_close(rt_device_t dev)
     }
 
     rt_err_t result = dev->close != RT_NULL ? dev->close(dev) : RT_EOK;
-    dev->open_flag = RT_DEVICE_OFLAG_CLOSE;
+    /* If the driver waited, another thread may have opened the device again. */
+    if (dev->ref_count == 0)
+    {
+        dev->open_flag = RT_DEVICE_OFLAG_CLOSE;
+    }
     return result;
 }
 

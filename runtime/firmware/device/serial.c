@@ -31,14 +31,14 @@ static rt_size_t _serial_poll_rx(struct rt_serial_device *serial, rt_uint8_t *da
 
 static rt_size_t _serial_int_rx(struct rt_serial_device *serial, rt_uint8_t *data, rt_size_t size)
 {
-    struct rt_serial_rx_fifo *rx_fifo = serial->serial_rx;
     rt_size_t count = 0;
 
     while (count < size)
     {
-        /* The handler moves get_index too, when the FIFO is full. */
+        /* The handler moves get_index too, when the FIFO is full, and a close frees the FIFO. */
         rt_base_t level = rt_hw_interrupt_disable();
-        if (rx_fifo->get_index == rx_fifo->put_index)
+        struct rt_serial_rx_fifo *rx_fifo = serial->serial_rx;
+        if (rx_fifo == RT_NULL || rx_fifo->get_index == rx_fifo->put_index)
         {
             rt_hw_interrupt_enable(level);
             break;
@@ -107,19 +107,41 @@ static rt_size_t _serial_poll_tx(struct rt_serial_device *serial, const char *da
     return size;
 }
 
-static void put_when_free(struct rt_serial_device *serial, char ch)
+/* Only while the port is open with INT_TX or DMA_TX. */
+static rt_list_t *waiting_writers(struct rt_serial_device *serial)
 {
     struct rt_serial_tx_fifo *tx_fifo = serial->serial_tx;
+    struct rt_serial_tx_dma *tx_dma = serial->serial_tx;
 
-    while (serial->ops->putc(serial, ch) == -1)
+    return serial->parent.open_flag & RT_DEVICE_FLAG_INT_TX ? &tx_fifo->completion.suspended_list
+                                                            : &tx_dma->suspend_thread;
+}
+
+/* False if another thread has closed the port. */
+static rt_bool_t put_when_free(struct rt_serial_device *serial, char ch)
+{
+    rt_int32_t timeout = RT_WAITING_FOREVER;
+    rt_bool_t sent = RT_FALSE;
+
+    while (!sent && (serial->parent.open_flag & RT_DEVICE_FLAG_INT_TX))
     {
-        rt_base_t level = rt_hw_interrupt_disable();
-        rt_hw_interrupt_enable(level);
-        if (rt_can_wait(level))
+        if (serial->ops->putc(serial, ch) != -1)
         {
-            rt_completion_wait(&tx_fifo->completion, RT_WAITING_FOREVER);
+            return RT_TRUE;
         }
+        /* Asks again with interrupts off, so that TX_DONE cannot come before the sleep. */
+        rt_base_t level = rt_hw_interrupt_disable();
+        if ((serial->parent.open_flag & RT_DEVICE_FLAG_INT_TX) && rt_can_wait(level))
+        {
+            sent = serial->ops->putc(serial, ch) != -1;
+            if (!sent)
+            {
+                rt_wait(waiting_writers(serial), RT_IPC_FLAG_FIFO, &timeout, level);
+            }
+        }
+        rt_hw_interrupt_enable(level);
     }
+    return sent;
 }
 
 /* The writer sleeps while the port is busy, so other threads can run. */
@@ -131,7 +153,11 @@ static rt_size_t _serial_int_tx(struct rt_serial_device *serial, const char *dat
         {
             put_when_free(serial, '\r');
         }
-        put_when_free(serial, data[index]);
+        if (!put_when_free(serial, data[index]))
+        {
+            rt_set_errno(-RT_ERROR);
+            return index;
+        }
     }
     if (serial->parent.tx_complete != RT_NULL)
     {
@@ -213,10 +239,19 @@ static void stop_mode(struct rt_serial_device *serial, rt_uint16_t direction, vo
     {
         /* The interrupt goes off first, or it could find its memory freed. */
         serial->ops->control(serial, RT_DEVICE_CTRL_CLR_INT, (void *)mode);
+
+        rt_base_t level = rt_hw_interrupt_disable();
+        if (serial->parent.open_flag & mode & TX_MODES)
+        {
+            rt_wake_all(waiting_writers(serial), -RT_ERROR);
+        }
         serial->parent.open_flag &= ~mode;
         void *memory = *state;
         *state = RT_NULL;
+        rt_hw_interrupt_enable(level);
+
         rt_free(memory);
+        rt_schedule();
     }
 }
 
@@ -275,6 +310,11 @@ static rt_err_t rt_serial_close(rt_device_t dev)
     if (dev->open_flag & RT_DEVICE_FLAG_DMA_TX)
     {
         rt_serial_dma_drain(serial);
+        if (dev->ref_count > 0)
+        {
+            /* Another thread has opened the port during that wait. */
+            return RT_EOK;
+        }
     }
     stop_mode(serial, RX_MODES, &serial->serial_rx);
     stop_mode(serial, TX_MODES, &serial->serial_tx);
