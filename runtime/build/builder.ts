@@ -3,10 +3,11 @@ import { availableParallelism, tmpdir } from 'node:os';
 import path from 'node:path';
 import { decodeText } from '../support/text';
 import { parseCompilerLog, parseLinkerLog, withoutRepeats } from './diagnostics';
+import { linkWithNamesakes } from './namesakes';
 import { ObjectCache } from './object-cache';
 import { CPU_FLAGS, firmwarePath, type Unit } from './plan';
 import { runTool, type ToolResult } from './run-tool';
-import type { BuildOptions, Diagnostic } from './types';
+import type { BuildOptions, Diagnostic, Outcome } from './types';
 
 const IMAGE = 'image.elf';
 
@@ -14,13 +15,6 @@ export interface Job extends Pick<BuildOptions, 'onProgress' | 'signal'> {
   compiler: string;
   units: Unit[];
   linkFlags?: string[];
-}
-
-export interface Outcome {
-  /** Absent if the build failed. */
-  image?: Buffer;
-  diagnostics: Diagnostic[];
-  log: string;
 }
 
 /** The files that a Make rule, as written by -MMD, depends on. */
@@ -60,10 +54,13 @@ class Builder {
     if (compilation.diagnostics.some(({ severity }) => severity === 'error')) {
       return compilation;
     }
-    let linking = await this.link(units);
-    if (units.length < this.job.units.length && linking.log.includes('undefined reference')) {
-      linking = await this.linkWithNamesakes(linking);
-    }
+    const replaced = this.job.units.filter((unit) => unit.replacedBy);
+    const linking = await linkWithNamesakes(replaced, async (restored) => {
+      await this.compileAll(restored.filter((unit) => !this.compiled.has(unit)));
+      return this.link(
+        this.job.units.filter((unit) => !unit.replacedBy || restored.includes(unit)),
+      );
+    });
     return {
       image: linking.image,
       diagnostics: [...compilation.diagnostics, ...linking.diagnostics],
@@ -131,25 +128,6 @@ class Builder {
       diagnostics: withoutRepeats(explain(result, diagnostics, IMAGE)),
       log: result.log,
     };
-  }
-
-  /** A timer.c may be the user's own program rather than a new kernel timer. Then both are needed. */
-  private async linkWithNamesakes(failed: Outcome): Promise<Outcome> {
-    const replaced = this.job.units.filter((unit) => unit.replacedBy);
-    await this.compileAll(replaced);
-    const retry = await this.link(this.job.units);
-    const notes = replaced.map((unit): Diagnostic => ({
-      file: unit.replacedBy,
-      line: 1,
-      severity: retry.image ? 'warning' : 'note',
-      message: retry.image
-        ? `This file is named like the bundled ${unit.source} but does not do its work, so ` +
-          'both are linked. Rename it if it is not meant as a replacement.'
-        : `This file replaces the bundled ${unit.source}, so it must define all that one does.`,
-    }));
-    const outcome = retry.image ? retry : failed;
-    const log = notes.map((note) => `${note.file}: ${note.severity}: ${note.message}\n`).join('');
-    return { ...outcome, diagnostics: [...outcome.diagnostics, ...notes], log: outcome.log + log };
   }
 
   /** The linker script keeps all of a `.user.o`. */

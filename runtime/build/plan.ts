@@ -133,6 +133,8 @@ export function planBuild(options: Omit<BuildOptions, 'output'>): Unit[] {
     ...includes,
     ...INCLUDE_FOLDERS.map((folder) => firmwarePath(folder)),
     ownConfig ?? firmwarePath('config'),
+    // RT-Thread's build puts each source folder on the path, so drivers write <own_header.h>.
+    ...sourceFolders,
   ];
   const userFlags = [
     ...flags,
@@ -142,7 +144,7 @@ export function planBuild(options: Omit<BuildOptions, 'output'>): Unit[] {
     '-Wno-error=incompatible-pointer-types',
     ...defines.map((define) => `-D${define}`),
     ...sourceFolders.flatMap((folder) => ['-iquote', folder]),
-    ...searched.map((folder) => `-I${folder}`),
+    ...[...new Set(searched)].map((folder) => `-I${folder}`),
   ];
   const userHeaders = userFolders.flatMap((folder) =>
     filesIn(folder, HEADER_EXTENSION).map((name) => path.join(folder, name)),

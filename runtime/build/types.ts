@@ -56,3 +56,11 @@ export interface Project {
   /** Every file written. */
   files: string[];
 }
+
+/** What compiling or linking gave. */
+export interface Outcome {
+  /** Absent if the build failed. */
+  image?: Buffer;
+  diagnostics: Diagnostic[];
+  log: string;
+}

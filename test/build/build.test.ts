@@ -88,6 +88,56 @@ describe('sources', () => {
     expect((await run()).text()).toContain('<8>');
   });
 
+  test('a replacement and a file that only shares a name can be in one build', async () => {
+    const usart = readFileSync(firmwarePath('drivers', 'usart.c'), 'utf8');
+    const { build, run, at } = project({
+      'usart.c': usart.replace('"uart3"', '"mine"'),
+      'timer.c': printing('rt_device_find("mine") != RT_NULL'),
+    });
+    expect((await build()).diagnostics).toMatchObject([
+      { file: at('timer.c'), severity: 'warning' },
+    ]);
+    expect((await run()).text()).toContain('<1>');
+  });
+
+  test('a shared name does not bury the real linker error', async () => {
+    const { build } = project({ 'timer.c': printing('absent()', 'int absent(void);') });
+    const errors = (await build()).diagnostics.filter(({ severity }) => severity === 'error');
+    expect(errors).toMatchObject([{ message: "undefined reference to `absent'" }]);
+  });
+
+  test('a usart.c that leaves no serial port is warned of', async () => {
+    const { build, at } = project({ 'usart.c': printing('1') });
+    expect((await build()).diagnostics).toMatchObject([
+      { file: at('usart.c'), severity: 'warning', message: expect.stringContaining('console') },
+    ]);
+  });
+
+  test('an rtconfig.h that selects no serial port is warned of, once', async () => {
+    const { build } = project({ 'app.c': printing('1'), 'rtconfig.h': '' });
+    expect((await build()).diagnostics).toMatchObject([
+      { severity: 'warning', message: expect.stringContaining('RT_USING_UART1') },
+    ]);
+  });
+
+  test('a header beside the sources is found in angle brackets too', async () => {
+    const { run } = project({
+      'src/app.c': printing('VALUE', '#include <value.h>'),
+      'inc/value.h': '#define VALUE 4',
+      'inc/other.c': '',
+    });
+    expect((await run()).text()).toContain('<4>');
+  });
+
+  test("a file's init functions run in their written order when optimised", async () => {
+    const exports = ['a', 'b', 'c'].map(
+      (name) =>
+        `static int ${name}(void) { return rt_kprintf("${name}"); } INIT_APP_EXPORT(${name});`,
+    );
+    const { run } = project({ 'app.c': printing('0', exports.join('\n')) });
+    expect((await run({ optimisation: 'O2' })).text()).toContain('abc<0>');
+  });
+
   test('a replacement that lacks a function is told so', async () => {
     const { build } = project({ 'clock.c': 'unsigned long rt_tick_get(void) { return 0; }' });
     const { ok, log } = await build();
