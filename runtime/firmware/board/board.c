@@ -3,10 +3,12 @@
 
 #define CORE_CLOCK 72000000UL
 #define PLL_FACTOR (CORE_CLOCK / HSE_VALUE)
+#define LARGEST_PLL_FACTOR 16
 #define APB2_BASE 0x40010000UL
 #define PERIPHERAL_SIZE 0x400
 
-_Static_assert(PLL_FACTOR >= 2 && PLL_FACTOR <= 16, "the PLL cannot work from this HSE_VALUE");
+_Static_assert(PLL_FACTOR >= 2 && PLL_FACTOR <= LARGEST_PLL_FACTOR,
+               "the PLL cannot work from this HSE_VALUE");
 
 /* From the linker script. */
 extern char _heap_start[];
@@ -35,6 +37,27 @@ RT_WEAK void SystemInit(void)
     while ((RCC->CFGR & RCC_CFGR_SWS) != RCC_CFGR_SWS_PLL)
     {
     }
+}
+
+static uint32_t pll_clock(uint32_t config)
+{
+    uint32_t crystal = config & RCC_CFGR_PLLXTPRE ? HSE_VALUE / 2 : HSE_VALUE;
+    uint32_t input = config & RCC_CFGR_PLLSRC ? crystal : HSI_VALUE / 2;
+    uint32_t factor = ((config & RCC_CFGR_PLLMULL) >> RCC_CFGR_PLLMULL_Pos) + 2;
+
+    return input * (factor < LARGEST_PLL_FACTOR ? factor : LARGEST_PLL_FACTOR);
+}
+
+RT_WEAK void SystemCoreClockUpdate(void)
+{
+    static const uint16_t hpre_dividers[] = {1, 1, 1, 1,  1,  1,   1,   1,
+                                             2, 4, 8, 16, 64, 128, 256, 512};
+    uint32_t config = RCC->CFGR;
+    uint32_t source = config & RCC_CFGR_SWS;
+    uint32_t oscillator = source == RCC_CFGR_SWS_HSE ? HSE_VALUE : HSI_VALUE;
+    uint32_t clock = source == RCC_CFGR_SWS_PLL ? pll_clock(config) : oscillator;
+
+    SystemCoreClock = clock / hpre_dividers[(config & RCC_CFGR_HPRE) >> RCC_CFGR_HPRE_Pos];
 }
 
 void stm32_modify(volatile uint32_t *reg, uint32_t clear, uint32_t set)

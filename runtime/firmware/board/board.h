@@ -4,7 +4,10 @@
 
 #include <rthw.h>
 #include <rtthread.h>
+
+#define STM32F10X_INDIRECT
 #include <stm32f10x.h>
+#undef STM32F10X_INDIRECT
 
 #define PINS_PER_PORT 16
 

@@ -10,6 +10,11 @@
 #define __IO volatile
 #define __STATIC_INLINE static inline
 
+/* clang-format off */
+typedef enum { RESET, SET } FlagStatus, ITStatus;
+typedef enum { DISABLE, ENABLE } FunctionalState;
+/* clang-format on */
+
 #define SET_BIT(reg, bits) ((reg) |= (bits))
 #define CLEAR_BIT(reg, bits) ((reg) &= ~(bits))
 #define READ_BIT(reg, bits) ((reg) & (bits))
@@ -29,9 +34,14 @@
 #ifndef HSE_VALUE
 #define HSE_VALUE 8000000UL
 #endif
+#ifndef HSI_VALUE
+#define HSI_VALUE 8000000UL
+#endif
 
 extern uint32_t SystemCoreClock;
 void SystemInit(void);
+/* Works SystemCoreClock out from the clock tree as it is set now. */
+void SystemCoreClockUpdate(void);
 
 #include "stm32f10x/irq.h"
 #include "stm32f10x/core.h"
@@ -46,4 +56,18 @@ void SystemInit(void);
 #include "stm32f10x/tim.h"
 #include "stm32f10x/usart.h"
 
+#endif
+
+/* Only for code that includes this header by name. Other code often defines these its own way. */
+#if !defined(STM32F10X_INDIRECT) && !defined(STM32F10X_SHORT_TYPES)
+#define STM32F10X_SHORT_TYPES
+typedef uint8_t u8;
+typedef uint16_t u16;
+typedef uint32_t u32;
+typedef int8_t s8;
+typedef int16_t s16;
+typedef int32_t s32;
+typedef volatile uint8_t vu8;
+typedef volatile uint16_t vu16;
+typedef volatile uint32_t vu32;
 #endif

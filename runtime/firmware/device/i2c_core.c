@@ -8,6 +8,16 @@ struct rt_i2c_bus_device *rt_i2c_bus_device_find(const char *bus_name)
     return dev != RT_NULL && dev->type == RT_Device_Class_I2CBUS ? (void *)dev : RT_NULL;
 }
 
+rt_err_t rt_i2c_bus_lock(struct rt_i2c_bus_device *bus, rt_tick_t timeout)
+{
+    return rt_mutex_take(&bus->lock, timeout);
+}
+
+rt_err_t rt_i2c_bus_unlock(struct rt_i2c_bus_device *bus)
+{
+    return rt_mutex_release(&bus->lock);
+}
+
 rt_size_t rt_i2c_transfer(struct rt_i2c_bus_device *bus, struct rt_i2c_msg msgs[], rt_uint32_t num)
 {
     RT_ASSERT(bus != RT_NULL);

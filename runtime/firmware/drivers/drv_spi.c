@@ -30,7 +30,8 @@ static rt_err_t stm32_spi_configure(struct rt_spi_device *device, struct rt_spi_
     struct stm32_spi *controller = (struct stm32_spi *)device->bus;
     SPI_TypeDef *spi = controller->spi;
 
-    if ((cfg->data_width != 8 && cfg->data_width != 16) || (cfg->mode & RT_SPI_SLAVE))
+    if ((cfg->data_width != 8 && cfg->data_width != 16) ||
+        (cfg->mode & (RT_SPI_SLAVE | RT_SPI_3WIRE)))
     {
         return -RT_EINVAL;
     }
@@ -117,15 +118,29 @@ rt_err_t rt_hw_spi_device_attach(const char *bus_name, const char *device_name,
     attached->cs.GPIOx = cs_gpiox;
     attached->cs.GPIO_Pin = cs_gpio_pin;
 
-    rt_err_t result =
-        rt_spi_bus_attach_device(&attached->device, device_name, bus_name, &attached->cs);
+    struct stm32_hw_spi_cs *cs = cs_gpiox != RT_NULL && cs_gpio_pin != 0 ? &attached->cs : RT_NULL;
+    rt_err_t result = rt_spi_bus_attach_device(&attached->device, device_name, bus_name, cs);
     if (result != RT_EOK)
     {
         rt_free(attached);
         return result;
     }
-    stm32_pin_setup(PIN_NUMBER(cs_gpiox, __rt_ffs(cs_gpio_pin) - 1), STM32_PIN_OUTPUT, RT_TRUE);
+    if (cs != RT_NULL)
+    {
+        stm32_pin_setup(PIN_NUMBER(cs_gpiox, __rt_ffs(cs_gpio_pin) - 1), STM32_PIN_OUTPUT, RT_TRUE);
+    }
     return RT_EOK;
+}
+
+rt_err_t rt_hw_spi_device_attach_pin(const char *bus_name, const char *device_name,
+                                     rt_base_t cs_pin)
+{
+    if (cs_pin == PIN_NONE)
+    {
+        return rt_hw_spi_device_attach(bus_name, device_name, RT_NULL, 0);
+    }
+    return rt_hw_spi_device_attach(bus_name, device_name, stm32_pin_port(cs_pin),
+                                   1 << cs_pin % PINS_PER_PORT);
 }
 
 static int stm32_spi_register(void)

@@ -34,7 +34,7 @@ static rt_err_t stm32_configure(struct rt_serial_device *serial, struct serial_c
     int word_bits = cfg->data_bits + (cfg->parity != PARITY_NONE && cfg->data_bits != DATA_BITS_9);
 
     if (divider < SMALLEST_DIVIDER || divider > RT_UINT16_MAX || word_bits < 8 || word_bits > 9 ||
-        cfg->stop_bits > STOP_BITS_2)
+        cfg->stop_bits > STOP_BITS_2 || cfg->flowcontrol != RT_SERIAL_FLOWCONTROL_NONE)
     {
         return -RT_EINVAL;
     }
@@ -202,7 +202,7 @@ static void report_dma_bytes(struct rt_serial_device *serial)
 }
 
 /* All that a port's handler does, but for a received byte. */
-static void handle_other_events(struct rt_serial_device *serial)
+rt_inline void handle_other_events(struct rt_serial_device *serial)
 {
     USART_TypeDef *usart = ((const struct stm32_uart *)serial->parent.user_data)->usart;
     rt_uint32_t status = usart->SR;
@@ -398,7 +398,7 @@ RT_WEAK void UART5_IRQHandler(void)
 }
 #endif
 
-static void set_up_port(struct rt_serial_device *serial, const struct stm32_uart *uart)
+rt_inline void set_up_port(struct rt_serial_device *serial, const struct stm32_uart *uart)
 {
     struct serial_configure config = RT_SERIAL_CONFIG_DEFAULT;
 
@@ -410,6 +410,11 @@ static void set_up_port(struct rt_serial_device *serial, const struct stm32_uart
     NVIC_SetPriority(uart->irq, UART_IRQ_PRIORITY);
     NVIC_EnableIRQ(uart->irq);
 }
+
+#if !defined(RT_USING_UART1) && !defined(RT_USING_UART2) && !defined(RT_USING_UART3) &&            \
+    !defined(RT_USING_UART4) && !defined(RT_USING_UART5)
+#warning "rtconfig.h selects no serial port. For a console, define RT_USING_UART1 there."
+#endif
 
 void rt_hw_usart_init(void)
 {

@@ -14,7 +14,7 @@ struct finsh_syscall
 
 #ifdef RT_USING_FINSH
 #define FINSH_EXPORT(function, symbol, name, desc)                                                 \
-    RT_USED static const struct finsh_syscall symbol SECTION("FSymTab") = {                        \
+    RT_USED RT_IN_ORDER static const struct finsh_syscall symbol SECTION("FSymTab") = {            \
         name, desc, (void (*)(void))(function)};
 #else
 /* The function counts as used, so that leaving the shell out causes no warning. */

@@ -74,10 +74,18 @@ typedef rt_uint32_t rt_time_t;
 /* Loadable modules do not exist here, so there is nothing to export to. */
 #define RTM_EXPORT(symbol)
 
+/* When it optimises, GCC would lay a file's table entries out backwards. */
+#if __has_attribute(no_reorder)
+#define RT_IN_ORDER __attribute__((no_reorder))
+#else
+#define RT_IN_ORDER
+#endif
+
 /* The linker sorts these pointers by level into one table, which kernel/components.c walks. */
 typedef int (*init_fn_t)(void);
 #define INIT_EXPORT(function, level)                                                               \
-    RT_USED static const init_fn_t __rt_init_##function SECTION(".rti_fn." level) = function
+    RT_USED RT_IN_ORDER static const init_fn_t __rt_init_##function SECTION(".rti_fn." level) =    \
+        function
 #define INIT_BOARD_EXPORT(function) INIT_EXPORT(function, "1")
 #define INIT_PREV_EXPORT(function) INIT_EXPORT(function, "2")
 #define INIT_DEVICE_EXPORT(function) INIT_EXPORT(function, "3")

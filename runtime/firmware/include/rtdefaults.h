@@ -19,6 +19,10 @@
 #ifndef RT_CONSOLE_DEVICE_NAME
 #define RT_CONSOLE_DEVICE_NAME "uart1"
 #endif
+/* For code that sizes its own buffers by it. rt_kprintf has no limit. */
+#ifndef RT_CONSOLEBUF_SIZE
+#define RT_CONSOLEBUF_SIZE 128
+#endif
 #ifndef RT_MAIN_THREAD_STACK_SIZE
 #define RT_MAIN_THREAD_STACK_SIZE 2048
 #endif

@@ -133,6 +133,9 @@ rt_err_t rt_mb_recv(rt_mailbox_t mb, rt_ubase_t *value, rt_int32_t timeout);
 rt_err_t rt_mb_control(rt_mailbox_t mb, int cmd, void *arg);
 
 /* Message queues */
+/* The `pool_size` for a number of messages. Each lies behind a link to the next. */
+#define RT_MQ_BUF_SIZE(msg_size, max_msgs)                                                         \
+    ((RT_ALIGN(msg_size, sizeof(void *)) + sizeof(void *)) * (max_msgs))
 rt_err_t rt_mq_init(rt_mq_t mq, const char *name, void *msgpool, rt_size_t msg_size,
                     rt_size_t pool_size, rt_uint8_t flag);
 rt_err_t rt_mq_detach(rt_mq_t mq);

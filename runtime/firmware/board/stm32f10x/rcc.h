@@ -57,6 +57,12 @@ typedef struct
 #define RCC_CFGR_HPRE_DIV1 (0x0UL << 4)
 #define RCC_CFGR_HPRE_DIV2 (0x8UL << 4)
 #define RCC_CFGR_HPRE_DIV4 (0x9UL << 4)
+#define RCC_CFGR_HPRE_DIV8 (0xAUL << 4)
+#define RCC_CFGR_HPRE_DIV16 (0xBUL << 4)
+#define RCC_CFGR_HPRE_DIV64 (0xCUL << 4)
+#define RCC_CFGR_HPRE_DIV128 (0xDUL << 4)
+#define RCC_CFGR_HPRE_DIV256 (0xEUL << 4)
+#define RCC_CFGR_HPRE_DIV512 (0xFUL << 4)
 
 #define RCC_CFGR_PPRE1_DIV1 (0x0UL << 8)
 #define RCC_CFGR_PPRE1_DIV2 (0x4UL << 8)

@@ -42,6 +42,13 @@ struct rt_i2c_bus_device
     void *priv;
 };
 
+/* A chip on a bus, for its driver to keep. */
+struct rt_i2c_client
+{
+    struct rt_i2c_bus_device *bus;
+    rt_uint16_t client_addr;
+};
+
 struct rt_i2c_bus_device_ops
 {
     rt_size_t (*master_xfer)(struct rt_i2c_bus_device *bus, struct rt_i2c_msg msgs[],
@@ -53,6 +60,10 @@ struct rt_i2c_bus_device_ops
 
 rt_err_t rt_i2c_bus_device_register(struct rt_i2c_bus_device *bus, const char *bus_name);
 struct rt_i2c_bus_device *rt_i2c_bus_device_find(const char *bus_name);
+
+/* These keep the bus for several transfers. */
+rt_err_t rt_i2c_bus_lock(struct rt_i2c_bus_device *bus, rt_tick_t timeout);
+rt_err_t rt_i2c_bus_unlock(struct rt_i2c_bus_device *bus);
 
 /* Gives the number of messages that went through. */
 rt_size_t rt_i2c_transfer(struct rt_i2c_bus_device *bus, struct rt_i2c_msg msgs[], rt_uint32_t num);

@@ -4,6 +4,8 @@
 
 #include <rtthread.h>
 
+#define PIN_NONE (-1)
+
 #define PIN_LOW 0x00
 #define PIN_HIGH 0x01
 

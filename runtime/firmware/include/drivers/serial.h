@@ -41,6 +41,9 @@
 #define NRZ_NORMAL 0
 #define NRZ_INVERTED 1
 
+#define RT_SERIAL_FLOWCONTROL_NONE 0
+#define RT_SERIAL_FLOWCONTROL_CTSRTS 1
+
 /* What a driver reports to rt_hw_serial_isr. */
 #define RT_SERIAL_EVENT_RX_IND 0x01
 #define RT_SERIAL_EVENT_TX_DONE 0x02
@@ -64,13 +67,14 @@ struct serial_configure
     rt_uint32_t bit_order : 1;
     rt_uint32_t invert : 1;
     rt_uint32_t bufsz : 16;
-    rt_uint32_t reserved : 6;
+    rt_uint32_t flowcontrol : 1;
+    rt_uint32_t reserved : 5;
 };
 
 /* clang-format off */
 #define RT_SERIAL_CONFIG_DEFAULT \
     { BAUD_RATE_115200, DATA_BITS_8, STOP_BITS_1, PARITY_NONE, BIT_ORDER_LSB, NRZ_NORMAL, \
-      RT_SERIAL_RB_BUFSZ, 0 }
+      RT_SERIAL_RB_BUFSZ, RT_SERIAL_FLOWCONTROL_NONE, 0 }
 /* clang-format on */
 
 /* A ring of config.bufsz bytes. Equal indexes mean empty, so it holds one byte fewer. */

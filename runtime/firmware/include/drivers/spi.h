@@ -13,6 +13,7 @@
 #define RT_SPI_SLAVE (1 << 3)
 #define RT_SPI_CS_HIGH (1 << 4)
 #define RT_SPI_NO_CS (1 << 5)
+#define RT_SPI_3WIRE (1 << 6) /* the bundled buses refuse this */
 
 #define RT_SPI_MODE_0 0
 #define RT_SPI_MODE_1 RT_SPI_CPHA

@@ -1,0 +1,4 @@
+/* Newer board packages give usart.h this name. */
+#include <board.h>
+#include <rtdevice.h>
+#include <usart.h>

@@ -1,0 +1,2 @@
+/* RTM_EXPORT, under its own header's name. */
+#include <rtthread.h>
