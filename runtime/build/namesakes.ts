@@ -2,13 +2,19 @@ import { parseImage } from '../debuginfo';
 import type { Unit } from './plan';
 import type { Diagnostic, Outcome } from './types';
 
-const SERIAL_DRIVER = 'drivers/usart.c';
+const MISSING_SYMBOL = /(?:undefined reference to [`']|cannot find entry symbol )([\w$.]+)/g;
+
+/** The firmware links without these files, so only its image shows that their work is not done. */
+const OPTIONAL_PARTS = [
+  { source: 'drivers/usart.c', symbol: 'rt_hw_serial_register', part: 'console' },
+  { source: 'finsh/shell.c', symbol: 'finsh_system_init', part: 'shell' },
+];
 
 /** Links the program with these of the replaced bundled files put back. */
 type Link = (restored: Unit[]) => Promise<Outcome>;
 
 function missingSymbols({ log }: Outcome): string[] {
-  return [...log.matchAll(/undefined reference to [`'](.*)'/g)].map((match) => match[1]);
+  return [...log.matchAll(MISSING_SYMBOL)].map((match) => match[1]);
 }
 
 function clashes({ log }: Outcome): number {
@@ -33,21 +39,18 @@ function withRemarks(
   return { ...outcome, diagnostics: [...outcome.diagnostics, ...remarks], log: outcome.log + log };
 }
 
-/** The firmware links without its serial driver, and then runs in silence. */
-function warnOfLostPorts(outcome: Outcome, replaced: Unit[]): Outcome {
-  const drivers = replaced.filter((unit) => unit.source === SERIAL_DRIVER);
-  if (!outcome.image || drivers.length === 0) {
-    return outcome;
+function warnOfLostParts(outcome: Outcome, replaced: Unit[]): Outcome {
+  const { image } = outcome;
+  for (const { source, symbol, part } of OPTIONAL_PARTS) {
+    const unit = replaced.find((candidate) => candidate.source === source);
+    if (image && unit && !parseImage(image, 'the image').debugInfo.symbols.find(symbol)) {
+      const message =
+        `This file replaces the bundled ${source}, and the image lacks ${symbol}, so there may ` +
+        `be no ${part}. Rename it if it is not meant as a replacement.`;
+      outcome = withRemarks(outcome, 'warning', [unit], () => message);
+    }
   }
-  const { symbols } = parseImage(outcome.image, 'the image').debugInfo;
-  return withRemarks(
-    outcome,
-    'warning',
-    symbols.find('rt_hw_serial_register') ? [] : drivers,
-    (bundled) =>
-      `This file replaces the bundled ${bundled}, and nothing calls rt_hw_serial_register, so ` +
-      'there may be no console. Rename it if it is not meant as a replacement.',
-  );
+  return outcome;
 }
 
 /**
@@ -93,5 +96,5 @@ export async function linkWithNamesakes(replaced: Unit[], link: Link): Promise<O
     incomplete,
     (bundled) => `This file replaces the bundled ${bundled}, so it must define all that one does.`,
   );
-  return warnOfLostPorts(outcome, remaining());
+  return warnOfLostParts(outcome, remaining());
 }

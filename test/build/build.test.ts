@@ -106,10 +106,14 @@ describe('sources', () => {
     expect(errors).toMatchObject([{ message: "undefined reference to `absent'" }]);
   });
 
-  test('a usart.c that leaves no serial port is warned of', async () => {
-    const { build, at } = project({ 'usart.c': printing('1') });
+  test.each([
+    ['usart.c', 'no console'],
+    ['shell.c', 'no shell'],
+    ['startup.c', 'both are linked'],
+  ])('a program named %s is warned: %s', async (name, words) => {
+    const { build, at } = project({ [name]: printing('1') });
     expect((await build()).diagnostics).toMatchObject([
-      { file: at('usart.c'), severity: 'warning', message: expect.stringContaining('console') },
+      { file: at(name), severity: 'warning', message: expect.stringContaining(words) },
     ]);
   });
 
