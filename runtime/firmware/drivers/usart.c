@@ -7,6 +7,7 @@
 /* A port's own handler and its DMA handlers share a priority, so none interrupts another. */
 #define UART_IRQ_PRIORITY 1
 #define SMALLEST_DIVIDER 16
+#define MOST_PORTS 5
 
 #define PLAIN_MODES (RT_DEVICE_FLAG_RDWR | RT_DEVICE_FLAG_INT_RX | RT_DEVICE_FLAG_INT_TX)
 #define DMA_MODES (RT_DEVICE_FLAG_DMA_RX | RT_DEVICE_FLAG_DMA_TX)
@@ -14,7 +15,6 @@
 /* RXNE counts only while its interrupt is on: otherwise the byte is for DMA or for polling. */
 #define BYTE_RECEIVED(usart) (((usart)->SR & USART_SR_RXNE) && ((usart)->CR1 & USART_CR1_RXNEIE))
 
-/* The device's user_data. */
 struct stm32_uart
 {
     USART_TypeDef *usart;
@@ -25,9 +25,13 @@ struct stm32_uart
     struct stm32_dma rx_dma;
 };
 
+/* By device_id. The device's user_data says the same at first, but applications overwrite it. */
+static const struct stm32_uart *uarts[MOST_PORTS];
+#define UART_OF(serial) uarts[(serial)->parent.device_id]
+
 static rt_err_t stm32_configure(struct rt_serial_device *serial, struct serial_configure *cfg)
 {
-    const struct stm32_uart *uart = serial->parent.user_data;
+    const struct stm32_uart *uart = UART_OF(serial);
     rt_uint32_t clock = stm32_bus_clock(uart->usart);
     rt_uint32_t divider = cfg->baud_rate > 0 ? (clock + cfg->baud_rate / 2) / cfg->baud_rate : 0;
     /* The chip counts the parity bit as part of the word, which has 8 or 9 bits. */
@@ -59,7 +63,7 @@ static rt_err_t stm32_configure(struct rt_serial_device *serial, struct serial_c
  * line falls idle. */
 static void start_dma_rx(struct rt_serial_device *serial)
 {
-    const struct stm32_uart *uart = serial->parent.user_data;
+    const struct stm32_uart *uart = UART_OF(serial);
     struct rt_serial_rx_fifo *rx_fifo = serial->serial_rx;
 
     stm32_dma_attach(&uart->rx_dma, &uart->usart->DR, UART_IRQ_PRIORITY);
@@ -93,7 +97,7 @@ static void stop_mode(const struct stm32_uart *uart, rt_ubase_t mode)
 
 static rt_err_t stm32_control(struct rt_serial_device *serial, int cmd, void *arg)
 {
-    const struct stm32_uart *uart = serial->parent.user_data;
+    const struct stm32_uart *uart = UART_OF(serial);
     rt_ubase_t mode = (rt_ubase_t)arg;
 
     switch (cmd)
@@ -130,7 +134,7 @@ static rt_err_t stm32_control(struct rt_serial_device *serial, int cmd, void *ar
 
 static int stm32_putc(struct rt_serial_device *serial, char c)
 {
-    USART_TypeDef *usart = ((const struct stm32_uart *)serial->parent.user_data)->usart;
+    USART_TypeDef *usart = UART_OF(serial)->usart;
     rt_bool_t by_interrupt = serial->parent.open_flag & RT_DEVICE_FLAG_INT_TX;
 
     /* The test and the write go together, or another writer could come between them. */
@@ -158,7 +162,7 @@ static int stm32_putc(struct rt_serial_device *serial, char c)
 
 static int stm32_getc(struct rt_serial_device *serial)
 {
-    const struct stm32_uart *uart = serial->parent.user_data;
+    const struct stm32_uart *uart = UART_OF(serial);
 
     if (!(uart->usart->SR & USART_SR_RXNE))
     {
@@ -171,7 +175,7 @@ static int stm32_getc(struct rt_serial_device *serial)
 static rt_size_t stm32_dma_transmit(struct rt_serial_device *serial, rt_uint8_t *buf,
                                     rt_size_t size, int direction)
 {
-    const struct stm32_uart *uart = serial->parent.user_data;
+    const struct stm32_uart *uart = UART_OF(serial);
 
     if (direction != RT_SERIAL_DMA_TX)
     {
@@ -189,7 +193,7 @@ static const struct rt_uart_ops stm32_uart_ops = {
 
 static void report_dma_bytes(struct rt_serial_device *serial)
 {
-    const struct stm32_uart *uart = serial->parent.user_data;
+    const struct stm32_uart *uart = UART_OF(serial);
     struct rt_serial_rx_fifo *rx_fifo = serial->serial_rx;
     rt_size_t size = serial->config.bufsz;
     rt_size_t dma_index = size - uart->rx_dma.channel->CNDTR;
@@ -204,7 +208,7 @@ static void report_dma_bytes(struct rt_serial_device *serial)
 /* All that a port's handler does, but for a received byte. */
 rt_inline void handle_other_events(struct rt_serial_device *serial)
 {
-    USART_TypeDef *usart = ((const struct stm32_uart *)serial->parent.user_data)->usart;
+    USART_TypeDef *usart = UART_OF(serial)->usart;
     rt_uint32_t status = usart->SR;
     rt_bool_t idle = (status & USART_SR_IDLE) && (usart->CR1 & USART_CR1_IDLEIE);
 
@@ -227,7 +231,7 @@ rt_inline void handle_other_events(struct rt_serial_device *serial)
 /* Inline, so that it may go unused: UART5 has no DMA. */
 rt_inline void handle_dma_rx(struct rt_serial_device *serial)
 {
-    const struct stm32_uart *uart = serial->parent.user_data;
+    const struct stm32_uart *uart = UART_OF(serial);
 
     rt_interrupt_enter();
     stm32_dma_clear_flags(&uart->rx_dma);
@@ -237,7 +241,7 @@ rt_inline void handle_dma_rx(struct rt_serial_device *serial)
 
 rt_inline void handle_dma_tx(struct rt_serial_device *serial)
 {
-    const struct stm32_uart *uart = serial->parent.user_data;
+    const struct stm32_uart *uart = UART_OF(serial);
 
     rt_interrupt_enter();
     stm32_dma_stop(&uart->tx_dma);
@@ -400,8 +404,11 @@ RT_WEAK void UART5_IRQHandler(void)
 
 rt_inline void set_up_port(struct rt_serial_device *serial, const struct stm32_uart *uart)
 {
+    static rt_uint8_t port_count;
     struct serial_configure config = RT_SERIAL_CONFIG_DEFAULT;
 
+    serial->parent.device_id = port_count++;
+    UART_OF(serial) = uart;
     serial->ops = &stm32_uart_ops;
     serial->config = config;
     stm32_clock_enable(uart->usart);

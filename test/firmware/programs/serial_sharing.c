@@ -57,6 +57,15 @@ CASE("an open that comes while a close waits for DMA keeps the port open")
     rt_device_close(port);
 }
 
+CASE("a port works on when its user takes user_data over")
+{
+    open_port(RT_DEVICE_FLAG_DMA_TX);
+    port->user_data = RT_NULL;
+    write_message((void *)1);
+    EQUAL(rt_device_close(port), RT_EOK);
+    EQUAL(written, sizeof(message));
+}
+
 static struct rt_uart_ops overtaken_ops;
 static const struct rt_uart_ops *chip_ops;
 static rt_thread_t rival;
