@@ -59,6 +59,7 @@ describe('running a line', () => {
     ['oldstyle 中文', '<中文>'],
     ['words("a, b)", 3);', '<a, b)><3>\n\t3, 0x00000003'],
     [`mix("text", 10, -3, 0x1F, 0b101, 'a')`, '<text 10 -3 31 5 97>\n\t-2, 0xfffffffe'],
+    [`mix("", ' ', ',')`, '< 32 44 0 0 0>\n\t-2, 0xfffffffe'],
     ['mix text 1 2', '<text 1 2 0 0 0>'],
     ['mix "12" 12', '<12 12 0 0 0 0>'],
     ['version', 'my own version'],

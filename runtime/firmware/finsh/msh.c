@@ -162,6 +162,11 @@ static char *read_string(char *text)
 
 static char *read_bare_word(char *text, const char *separators)
 {
+    /* A quoted character may be a separator. */
+    if (text[0] == '\'' && text[1] != '\0' && text[2] == '\'')
+    {
+        text += 2;
+    }
     while (*text != '\0' && !is_one_of(*text, separators))
     {
         text++;
