@@ -49,6 +49,17 @@ static rt_bool_t await_answer(const struct at24cxx *eeprom)
     return RT_TRUE;
 }
 
+/* Keeps the bus until the page is stored, or another thread would find the chip deaf. */
+static rt_bool_t store_page(const struct at24cxx *eeprom, rt_off_t pos, rt_uint8_t *data,
+                            rt_size_t size)
+{
+    rt_i2c_bus_lock(eeprom->bus, RT_WAITING_FOREVER);
+    rt_bool_t stored =
+        access_bytes(eeprom, pos, RT_I2C_WR | RT_I2C_NO_START, data, size) && await_answer(eeprom);
+    rt_i2c_bus_unlock(eeprom->bus);
+    return stored;
+}
+
 /* Cuts a range off at the chip's end. */
 static rt_size_t size_within(const struct at24cxx *eeprom, rt_off_t pos, rt_size_t size)
 {
@@ -80,9 +91,7 @@ static rt_size_t at24cxx_write(rt_device_t dev, rt_off_t pos, const void *buffer
     while (done < size)
     {
         rt_size_t count = MIN(size - done, PAGE_SIZE - (pos + done) % PAGE_SIZE);
-        rt_uint8_t *data = (rt_uint8_t *)buffer + done;
-        if (!access_bytes(eeprom, pos + done, RT_I2C_WR | RT_I2C_NO_START, data, count) ||
-            !await_answer(eeprom))
+        if (!store_page(eeprom, pos + done, (rt_uint8_t *)buffer + done, count))
         {
             break;
         }

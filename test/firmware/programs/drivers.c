@@ -296,6 +296,24 @@ static void write_pattern(void *pipe)
     EQUAL(rt_device_write(pipe, 0, pattern, 100), 100);
 }
 
+static void store_page(void *pos)
+{
+    rt_size_t written = rt_device_write(rt_device_find("e16"), (rt_off_t)pos, pattern, 16);
+
+    tell(written == 16 ? 'w' : '!');
+}
+
+CASE("an EEPROM serves other threads once it has stored one thread's page")
+{
+    rt_device_t eeprom = opened("e16");
+
+    spawn(store_page, 0, MAIN_PRIORITY - 1);
+    spawn(store_page, 16, MAIN_PRIORITY - 1);
+    EQUAL(rt_device_read(eeprom, 0, found, 8), 8);
+    rt_thread_delay(10);
+    SAME(story, "ww");
+}
+
 CASE("a second attempt to register an SPI device or a pipe fails, and harms nothing")
 {
     static struct rt_spi_device spi;
