@@ -14,6 +14,12 @@ rt_err_t rt_device_register(rt_device_t dev, const char *name, rt_uint16_t flags
     return RT_EOK;
 }
 
+rt_bool_t rt_device_is_registered(rt_device_t dev)
+{
+    return dev->parent.type == (RT_Object_Class_Device | RT_Object_Class_Static) &&
+           rt_device_find(dev->parent.name) == dev;
+}
+
 rt_err_t rt_device_register_or_free(rt_device_t dev, const char *name, rt_uint16_t flags)
 {
     rt_err_t result = rt_device_register(dev, name, flags);

@@ -100,8 +100,7 @@ rt_err_t rt_pipe_init(rt_pipe_t *pipe, const char *name, enum rt_pipe_flag flag,
     {
         return -RT_EINVAL;
     }
-    /* Wiping a pipe that is registered already would break the list of devices. */
-    if (rt_device_find(name) == &pipe->parent)
+    if (rt_device_is_registered(&pipe->parent))
     {
         return -RT_ERROR;
     }

@@ -1,5 +1,6 @@
 /* The SPI framework: it shares a bus between devices, and reconfigures it for each. */
 #include <drivers/spi.h>
+#include "../kernel/internal.h"
 
 #define DEFAULT_HZ 1000000
 
@@ -30,9 +31,8 @@ rt_err_t rt_spi_bus_attach_device(struct rt_spi_device *device, const char *name
 {
     rt_device_t bus = rt_device_find(bus_name);
 
-    /* Wiping a device that is attached already would break the list of devices. */
     if (bus == RT_NULL || bus->type != RT_Device_Class_SPIBUS ||
-        rt_device_find(name) == &device->parent)
+        rt_device_is_registered(&device->parent))
     {
         return -RT_ERROR;
     }

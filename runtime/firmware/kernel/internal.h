@@ -44,6 +44,9 @@ void rt_ipc_init(struct rt_ipc_object *ipc, rt_uint8_t flag);
 /* Makes every wait in `queue` fail with -RT_ERROR, because its object is going away. */
 void rt_ipc_abort(rt_list_t *queue);
 
+/* `dev` may be uninitialised. Wiping a device that is registered would break the list of devices.
+ */
+rt_bool_t rt_device_is_registered(rt_device_t dev);
 /* For a device on the heap, which is of no use if it cannot be registered. */
 rt_err_t rt_device_register_or_free(rt_device_t dev, const char *name, rt_uint16_t flags);
 

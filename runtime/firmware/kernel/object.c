@@ -100,7 +100,7 @@ rt_object_t rt_object_find(const char *name, rt_uint8_t type)
     rt_enter_critical();
     rt_list_for_each_entry (object, &information->object_list, list)
     {
-        if (rt_strncmp(object->name, name, RT_NAME_MAX) == 0)
+        if (object->name[0] == name[0] && rt_strncmp(object->name, name, RT_NAME_MAX) == 0)
         {
             found = object;
             break;
