@@ -45,6 +45,7 @@ reused('a buffer freed too soon', {
       AWAIT_IF_FIXED();
       rt_free(line); // BUG`),
   message: /is freed while/,
+  also: ['heap-misuse'],
 });
 
 reused('a local buffer whose function returns', {

@@ -268,3 +268,18 @@ staysSilent('a driver that calls rx_indicate whatever the open flags', {
     }`,
   act: burst('uart4', 4),
 });
+
+staysSilent('a port that is opened at any moment of a stream that began while it was closed', {
+  code: `
+    int main(void) {
+      char bytes[64];
+      for (int delay = 0; delay < 600; delay++) {
+        rt_device_open(UART2, RDWR | INT_RX);
+        rt_device_read(UART2, 0, bytes, sizeof(bytes));
+        rt_device_close(UART2);
+        for (volatile int i = 0; i < 600 + delay; i++) {}
+      }
+      return 0;
+    }`,
+  act: burst('usart2', 1500, 150),
+});

@@ -76,7 +76,7 @@ class RxOverrun {
         const fix = `Call NVIC_EnableIRQ(${port.name}_IRQn).`;
         this.unread(port, 'CR1.RXNEIE is set, but the interrupt is not enabled in the NVIC', fix);
       }
-    } else if (!this.isBooting(port)) {
+    } else if (!this.isBooting(port) && !this.isJustEnabled(port)) {
       this.heldUp(port);
     }
   }
@@ -85,6 +85,13 @@ class RxOverrun {
   private isBooting(port: SerialPort): boolean {
     const { ports, kernel } = this.context;
     return kernel.scheduler.running === 0 && ports.mayBeConsole(port);
+  }
+
+  /** The byte in DR came before the interrupt was turned on, so no handler has had time for it. */
+  private isJustEnabled(port: SerialPort): boolean {
+    const { machine, chip } = this.context;
+    const signalledAt = chip.interrupts.highSince(port.irq) ?? machine.core.cycle;
+    return secondsSince(machine, signalledAt) < port.frameSeconds / 2;
   }
 
   /** Bytes sent to a port that is closed, or not yet opened by the shell, are nobody's bug. */
