@@ -4,6 +4,7 @@ import { CallFrames } from './dwarf/frame';
 import { Dwarf } from './dwarf/info';
 import { Sections } from './dwarf/sections';
 import type { Unit } from './dwarf/unit';
+import { codeOf } from './image/code';
 import type { ElfFile } from './image/elf';
 import { SymbolTable } from './image/symbols';
 import { memoize } from './lookup';
@@ -45,7 +46,7 @@ export class DebugInfo {
     const lineTables = memoize((unit: Unit) => new LineTable(unit));
     this.hasDwarf = (elf?.section('.debug_info')?.size ?? 0) > 0;
     this.types = new Types(dwarf);
-    this.functions = new Functions(dwarf, this.symbols, this.types.reader, lineTables);
+    this.functions = new Functions(dwarf, this.symbols, this.types.reader, lineTables, codeOf(elf));
     this.lines = new Lines(dwarf, lineTables, this.functions);
     this.globals = new Globals(dwarf, this.symbols, this.types.reader);
     this.macros = new Macros(dwarf);

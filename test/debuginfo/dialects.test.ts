@@ -28,8 +28,8 @@ const SOURCE = `int counter = 7;
   void work(void);
   int main(void) { work(); return counter; }`;
 
-function program() {
-  const elf = build(['-O0', 'case.c'], { 'case.c': SOURCE });
+function program(source = SOURCE) {
+  const elf = build(['-O0', 'case.c'], { 'case.c': source });
   const { symbols, lines } = loadImage(elf).debugInfo;
   const [work, counter, main] = ['work', 'counter', 'main'].map(
     (name) => symbols.find(name)!.address,
@@ -62,8 +62,8 @@ describe('armcc', () => {
   // The second byte of this character is that of a backslash.
   const GBK_TRAP = [0x81, 0x5c];
 
-  function image(folder: Bytes) {
-    const { elf, work, counter, afterCall } = program();
+  function image(folder: Bytes, source?: string) {
+    const { elf, work, counter, afterCall } = program(source);
     const unit = (...entries: Bytes[]) => record(u16(3), u32(0), [4], ...entries, [0, 0, 0]);
     const headerRoot = [1, ...text('types.h'), ...folder, 0];
     const intType = 11 + headerRoot.length;
@@ -123,6 +123,17 @@ describe('armcc', () => {
     });
     return { copy, work, afterCall };
   }
+
+  test.each([
+    ['sub sp, #8; movs r0, #1', 4],
+    ['cbnz r0, .+4; movs r0, #1', 2],
+    ['bne .+4; movs r0, #1', 2],
+    ['it eq; moveq r0, #1', 2],
+  ])("a function's breakpoint lies where every call passes: %s", (code, offset) => {
+    const { copy, work } = image([], SOURCE.replace('sub sp, #8; movs r0, #1', code));
+    const { functions } = loadImage(copy).debugInfo;
+    expect(functions.bodyStart(functions.at(work)!)).toBe(work + offset);
+  });
 
   test("a file's functions, variables and types are found in their separate units", () => {
     const { copy, work, afterCall } = image([...Buffer.from('D:\\work\\mdk')]);

@@ -4,7 +4,7 @@ import type { Target } from '../target';
 import { isSameLine, outermostPlaceAt } from './places';
 import type { Plan, Stop } from './plan';
 
-// A function that has not reached its body by then has branched around it.
+// Only a prologue that makes a call takes longer.
 const LONGEST_PROLOGUE_STEPS = 64;
 
 /** Runs to the next stage of a received byte's way, unless a breakpoint comes first. */

@@ -122,6 +122,12 @@ export class ElfFile {
     }
   }
 
+  /** Undefined past the end of the file. */
+  bytesAt(offset: number, length: number): Buffer | undefined {
+    const end = offset + length;
+    return end <= this.bytes.length ? this.bytes.subarray(offset, end) : undefined;
+  }
+
   /** What is to be programmed, at physical addresses: initial data lies in flash, not in RAM. */
   segments(): Segment[] {
     const segments: Segment[] = [];

@@ -4,6 +4,8 @@ import type { Unit } from '../dwarf/unit';
 import type { SymbolExtent, SymbolTable } from '../image/symbols';
 import { findMap, memoize, RangeIndex } from '../lookup';
 import { wordBytes } from '../reader';
+import type { TargetMemory } from '../target';
+import { endOfStraightRun } from '../unwind/thumb';
 import { DescribedFunction, type FunctionInfo } from './function-info';
 import type { LineTables } from './line-table';
 import type { TypeReader } from './type-reader';
@@ -46,6 +48,7 @@ export class Functions {
     private readonly symbols: SymbolTable,
     private readonly types: TypeReader,
     private readonly lineTables: LineTables,
+    private readonly code: TargetMemory,
   ) {}
 
   /** The function whose own code holds an address. Falls back on the symbol table. */
@@ -95,7 +98,7 @@ export class Functions {
     return [...new Set([...linked, ...described])];
   }
 
-  /** The first address after the prologue, where the parameters can be read. */
+  /** The first address after the prologue, where the parameters can be read. Every call passes it. */
   bodyStart(info: FunctionInfo): number {
     const unit = this.dwarf.unitAt(info.entry);
     const range = info.ranges.find(({ start }) => start === info.entry);
@@ -104,7 +107,9 @@ export class Functions {
     }
     const rows = this.lineTables(unit).rowsIn(range);
     const marked = rows.find(({ endsPrologue }) => endsPrologue);
-    return (marked ?? rows.filter(({ isStatement }) => isStatement).at(1))?.start ?? info.entry;
+    const first = marked ?? rows.filter(({ isStatement }) => isStatement).at(1);
+    // armcc counts a first test as prologue, so the next line may be one that most calls skip.
+    return endOfStraightRun(this.code, { start: info.entry, end: first?.start ?? info.entry });
   }
 
   /** armcc, and GCC with -flto, describe a function in one unit and copy it into others. */
