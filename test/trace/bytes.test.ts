@@ -152,7 +152,19 @@ describe('a byte that is lost', () => {
     lab.runFor(20);
 
     expect(lab.tracer.journey(5)?.loss?.message).toContain('DMA1 channel 6 wrote over it');
-    expect(lab.tracer.journey(6)?.loss).toBeUndefined();
+    expect(lab.tracer.journey(7)?.loss).toBeUndefined();
+  });
+
+  it.each([0, 1])('in a DMA ring may be dropped by its index (%i callbacks)', async (callback) => {
+    const lab = await bootReaders(image, { mode: DMA_RX, reading: 0, callback });
+    send(lab, 'usart2', letters(64));
+    lab.runFor(20);
+    setPlan(lab, { reading: 1 });
+    lab.runFor(50);
+
+    expect(takenBy(lab, 0)).toBe(letters(64).slice(1));
+    expect(lab.tracer.journey(0)?.loss?.message).toContain('was full with 63 unread bytes');
+    expect(trafficOf(lab, 'usart2').lost).toEqual({ ...NO_LOSS, overwritten: 1 });
   });
 
   it('on a port opened without INT_RX is blamed on the open mode', async () => {

@@ -91,7 +91,12 @@ export class PortTracker {
   }
 
   handlerReturned(exception: number): void {
+    const { dmaException, awaitingCallback } = this.state;
     this.ram.handlerReturned(exception);
+    const isOurs = exception === dmaException || exception === FIRST_IRQ + this.port.irq;
+    if (isOurs && dmaException !== 0 && awaitingCallback.size > 0) {
+      this.ram.dropOverflow();
+    }
   }
 
   /** Why a byte that has waited long is still unread. */

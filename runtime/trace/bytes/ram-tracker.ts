@@ -119,15 +119,21 @@ export class RamTracker {
     const { slots, lastStore } = this.state;
     // Reading the indexes is worth its time only once every slot is taken.
     const ring = slots.size === this.buffers.ring?.size ? this.findRing() : undefined;
-    if (!lastStore || ring?.kind !== 'fifo' || ring.count < ring.capacity) {
+    if (!ring || ring.count < ring.capacity) {
       return;
     }
+    // DMA runs ahead of the indexes, so the slot between them may hold the newest byte instead.
+    const [oldest] = slots.keys();
+    if (ring.kind === 'dma' && oldest !== ring.buffer + ring.putIndex) {
+      return;
+    }
+    const at = (ring.kind === 'fifo' && lastStore) || momentNow(this.sources, 'here');
     for (const [address, id] of slots) {
       if (slots.size <= ring.count) {
         return;
       }
       slots.delete(address);
-      this.log.lose(id, { why: 'ring-full', capacity: ring.capacity }, lastStore);
+      this.log.lose(id, { why: 'ring-full', capacity: ring.capacity }, at);
     }
   }
 
