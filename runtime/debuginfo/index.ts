@@ -25,6 +25,6 @@ export { isExceptionReturn } from './unwind/exception-frame';
 export type { Frame } from './unwind/frame';
 export type { FormatOptions } from './values/format';
 export { ValueError } from './values/place';
-export { findMember, INT, pointerTo, structOf, UNSIGNED } from './values/type-tools';
+export { arrayOf, findMember, INT, pointerTo, structOf, UNSIGNED } from './values/type-tools';
 export type * from './values/types';
 export { type NamedValue, Value } from './values/value';

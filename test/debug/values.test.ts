@@ -11,6 +11,8 @@ static struct point origin = { 7, 5, 9, { 0x0102 } };
 int inner(struct point *point, int *cell)
 {
     rt_err_t result = -RT_EBUSY;
+    short rows[point->low][point->x];
+    rows[4][6] = 77;
     table[299] = *cell;
     return point->x + result; /* inner */
 }
@@ -28,7 +30,7 @@ describe('variables', () => {
   it('open as trees whose every row can be evaluated by its name', async () => {
     const client = await app.stoppedAt('/* inner');
     const locals = await client.children(await client.scope('Locals'));
-    expect(Object.keys(locals)).toEqual(['point', 'cell', 'result']);
+    expect(Object.keys(locals)).toEqual(['point', 'cell', 'result', 'rows']);
     expect(locals.result.value).toBe('-7 (-RT_EBUSY)');
     const point = await client.children(locals.point);
     const union = await client.children(Object.values(point)[3]);
@@ -63,6 +65,13 @@ describe('variables', () => {
     await client.request('setExpression', { expression: 'point->x', value: '12', frameId: top.id });
     await client.runTo(app.file, app.line('ends'));
     expect(client.output()).toContain('answer 43 sum 10');
+  });
+
+  it('that are arrays of variable length have their present size', async () => {
+    const client = await app.stoppedAt('/* inner');
+    expect((await client.evaluate('rows')).type).toBe('short int [5][7]');
+    expect(await client.number('sizeof rows')).toBe(70);
+    expect(await client.number('rows[4][6]')).toBe(77);
   });
 
   it('are never changed by a hover or a watch', async () => {
@@ -105,6 +114,15 @@ describe('registers', () => {
     expect(registers.r5.value).toBe('0x00001234');
     expect(registers.pc.value).toMatch(/<inner\+0x/);
     expect(registers.sp.value).toBe(registers.psp.value);
+    expect(await client.value('$sp')).toBe(registers.sp.value);
+  });
+
+  it('that the headers declare as arrays can be indexed', async () => {
+    const client = await app.stoppedAt('prints');
+    // USART1 is IRQ 37.
+    expect(await client.number('NVIC->ISER[1] >> (37 - 32) & 1')).toBe(1);
+    expect(await client.number('&NVIC->ISPR[1]')).toBe(0xe000e204);
+    expect(await client.number('&AFIO->EXTICR[2]')).toBe(0x40010010);
   });
 
   it('of a peripheral can be set by field', async () => {

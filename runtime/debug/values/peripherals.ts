@@ -1,10 +1,19 @@
-import { type Member, pointerTo, structOf, type Type, UNSIGNED, Value } from '../../debuginfo';
+import {
+  arrayOf,
+  type Member,
+  pointerTo,
+  structOf,
+  type Type,
+  UNSIGNED,
+  Value,
+} from '../../debuginfo';
 import type { PeripheralView, RegisterView } from '../../protocol/hardware';
 import type { Chip } from '../../stm32';
 import { viewRegister } from '../../stm32/registers';
 import { CORE_PERIPHERALS } from './core-peripherals';
 
 const WORD_BYTES = 4;
+const HEADER_ARRAYS = ['ISER', 'ISPR', 'IABR', 'EXTICR'];
 const REGISTER_TYPE: Type = { ...UNSIGNED, name: 'uint32_t' };
 
 /** The registers of the chip and of the core, under the names that ST's and Arm's headers give. */
@@ -74,5 +83,14 @@ function structFor({ name, base, registers }: PeripheralView): Type {
     type: REGISTER_TYPE,
   }));
   const size = Math.max(0, ...members.map(({ offset }) => offset + WORD_BYTES));
-  return structOf(`${name}_TypeDef`, size, members);
+  return structOf(`${name}_TypeDef`, size, [...members, ...headerArrays(members)]);
+}
+
+/** The manuals number these registers, and the headers make arrays of them: `NVIC->ISER[1]`. */
+function headerArrays(members: Member[]): Member[] {
+  return HEADER_ARRAYS.flatMap((name): Member[] => {
+    const words = members.filter((member) => member.name.slice(0, -1) === name);
+    const type = arrayOf(REGISTER_TYPE, words.length);
+    return words.length > 0 ? [{ name, offset: words[0].offset, type }] : [];
+  });
 }

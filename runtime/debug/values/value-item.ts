@@ -6,6 +6,8 @@ import type { Children, Item, NamedItem } from './item';
 import { registerItem } from './register-items';
 import { ringItem } from './ring-item';
 
+const ADDRESS_REGISTERS = ['$sp', '$lr', '$pc'];
+
 /** How a value was reached. */
 export interface ValueOrigin {
   expression?: string;
@@ -55,7 +57,7 @@ class CValue implements Item {
   ) {}
 
   get text(): string {
-    return this.format(false);
+    return this.format(ADDRESS_REGISTERS.includes(this.expression?.trim() ?? ''));
   }
 
   get hexText(): string {

@@ -1,6 +1,6 @@
 import { At, Tag } from '../dwarf/constants';
 import type { Die } from '../dwarf/die';
-import { evaluateLocation } from '../dwarf/expression';
+import { evaluateLocation, evaluateNumber } from '../dwarf/expression';
 import type { Attribute } from '../dwarf/forms';
 import { locationAt, rangesOf } from '../dwarf/lists';
 import { evaluate, type EvaluateOptions, type Names } from '../expression/evaluate';
@@ -10,7 +10,7 @@ import type { SymbolTable } from '../image/symbols';
 import { covers, findMap, once } from '../lookup';
 import { LR, PC, SP, type TargetMemory } from '../target';
 import type { Frame } from '../unwind/frame';
-import { NOWHERE, type Place } from '../values/place';
+import { NOWHERE, type Place, ValueError } from '../values/place';
 import { bigIntToBytes } from '../values/scalars';
 import { arrayOf, functionOf, integerType, UNSIGNED, VOID } from '../values/type-tools';
 import type { Type } from '../values/types';
@@ -209,8 +209,25 @@ export class Scope implements Names {
   }
 
   private valueOf(die: Die): Value {
-    const type = this.sources.types.reader.typeOf(die);
+    const type = this.sources.types.reader.typeHere(die, (subrange) => this.boundOf(subrange));
     return new Value(this.memory, this.placeOf(die, type), type);
+  }
+
+  /** The last index of an array of variable length: an expression, or a variable that holds it. */
+  private boundOf(subrange: Die): number | undefined {
+    const { context, memory } = this;
+    const holder = subrange.reference(At.upper_bound);
+    if (!holder) {
+      return context && evaluateNumber(subrange.block(At.upper_bound), subrange.unit, context);
+    }
+    try {
+      return new Value(memory, this.placeOf(holder, UNSIGNED), UNSIGNED).toNumber();
+    } catch (error) {
+      if (error instanceof ValueError) {
+        return undefined;
+      }
+      throw error;
+    }
   }
 
   /** armcc gives a variable one register for its whole block, and says from where on that holds. */

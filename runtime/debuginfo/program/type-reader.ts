@@ -42,8 +42,11 @@ function readBaseType(die: Die): Type {
   return integerType(name, size, signed, encoding === Encoding.boolean ? 'boolean' : 'number');
 }
 
-function lengthOf(subrange: Die): number | undefined {
-  const last = subrange.number(At.upper_bound);
+/** Gives the upper bound that a subrange computes at run time. */
+type BoundReader = (subrange: Die) => number | undefined;
+
+function lengthOf(subrange: Die, boundOf?: BoundReader): number | undefined {
+  const last = subrange.number(At.upper_bound) ?? boundOf?.(subrange);
   const length = subrange.number(At.count) ?? (last === undefined ? undefined : last + 1);
   // `[0]` has an upper bound of -1, which may have been written unsigned.
   return length === undefined ? undefined : boundedSize(length);
@@ -82,6 +85,12 @@ export class TypeReader {
   typeOf(die: Die): Type {
     const { type } = die;
     return type ? this.read(type) : VOID;
+  }
+
+  /** The same for a variable in a frame, where an array of variable length has a size. */
+  typeHere(die: Die, boundOf: BoundReader): Type {
+    const { type } = die;
+    return type?.tag === Tag.array_type ? this.readArray(type, boundOf) : this.typeOf(die);
   }
 
   read(die: Die): Type {
@@ -137,8 +146,9 @@ export class TypeReader {
     }
   }
 
-  private readArray(die: Die): Type {
-    const lengths = childrenTagged(die, Tag.subrange_type).slice(0, DEEPEST_TYPE).map(lengthOf);
+  private readArray(die: Die, boundOf?: BoundReader): Type {
+    const subranges = childrenTagged(die, Tag.subrange_type).slice(0, DEEPEST_TYPE);
+    const lengths = subranges.map((subrange) => lengthOf(subrange, boundOf));
     const dimensions = lengths.length > 0 ? lengths : [undefined];
     return dimensions.reduceRight<Type>((element, length) => {
       return arrayOf(element, length && element.size * length < ADDRESS_SPACE ? length : undefined);
