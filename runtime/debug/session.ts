@@ -103,15 +103,13 @@ export class Session {
       this.end(FAILURE_STATUS);
       return;
     }
-    if (this.view.stop && !backwards) {
-      machine.passBreakpoint();
-    }
+    const leavesStop = this.view.stop !== undefined && !backwards;
     this.state = 'begun';
     this.isReversing = backwards;
     this.announceAt = mayLast ? performance.now() + LONG_STEP_MS : Infinity;
     this.view.reset(undefined);
     this.reporter.resumed();
-    this.runner.start(plan);
+    this.runner.start(plan, leavesStop);
   }
 
   /** For a resumption that the client did not ask for by a request of DAP's own. */

@@ -6,6 +6,7 @@ import { MEGABYTE } from '../support/files';
 import { Absences } from './control/absences';
 import { Traps } from './control/traps';
 import type { Launch } from './launch';
+import { savedContextOfRunning, upToThreadExit } from './thread-stacks';
 import { FrameScope } from './values/frame-scope';
 import { Peripherals } from './values/peripherals';
 
@@ -39,7 +40,9 @@ export class Target {
 
   /** The call stack of whatever is running, innermost first. */
   frames(limit?: number): Frame[] {
-    const frames = this.debugInfo.unwind(this.liveRegisters(), this.machine.memory, limit);
+    const { kernel } = this.lab;
+    const unwound = this.debugInfo.unwind(this.liveRegisters(), this.machine.memory, limit);
+    const frames = upToThreadExit(unwound, kernel, kernel.scheduler.running);
     // Keil's reset handler ends in a jump that looks like a return, to a link left by another call.
     const outermost = frames.findIndex((frame) => frame.function?.entry === this.resetAddress);
     return outermost < 0 ? frames : frames.slice(0, outermost + 1);
@@ -72,6 +75,7 @@ export class Target {
       registers: Array.from({ length: CORE_REGISTERS }, (_, index) => core.register(index)),
       xpsr: core.special('xpsr'),
       psp: core.special('psp'),
+      savedContext: savedContextOfRunning(this.lab.kernel),
     };
   }
 }

@@ -2,6 +2,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Frame } from '../debuginfo';
 import type { ThreadInfo } from '../protocol/kernel';
 import type { Target } from './target';
+import { upToThreadExit } from './thread-stacks';
 
 /** The code before the scheduler starts, and afterwards another name for whatever runs. */
 const STARTUP_ID = 1;
@@ -50,7 +51,7 @@ export class Threads {
     }
     const registers = lab.kernel.threads.savedRegisters(thread.address);
     const frames = registers ? debugInfo.unwind(registers, machine.memory) : [];
-    return { address: thread.address, frames };
+    return { address: thread.address, frames: upToThreadExit(frames, lab.kernel, thread.address) };
   }
 
   private all(): ThreadInfo[] {

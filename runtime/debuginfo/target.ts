@@ -11,6 +11,8 @@ export interface RegisterSet {
   xpsr?: number;
   /** Needed to follow a handler back into the thread that it interrupted. */
   psp?: number;
+  /** Where that thread's r4-r11 and frame lie, once a switch has loaded another's registers. */
+  savedContext?: number;
   /** For a thread that is switched out: where each register is kept, so that it can be assigned. */
   savedAt?: readonly (number | undefined)[];
 }

@@ -88,13 +88,15 @@ export class Triggers {
     return this.raised !== undefined;
   }
 
-  /** Call it at each stop. A breakpoint there is not hit on leaving, so it counts and logs now. */
+  /** Call it at each stop. */
   stoppedAt(stop: Stop): void {
     this.raised = undefined;
     this.data.reportedCycle = stop.accessCycle;
-    if (!this.target.machine.replaying) {
-      this.codeStop('forwards');
-    }
+  }
+
+  /** A breakpoint at the position that the run starts from counts and logs, but does not stop it. */
+  pass(): void {
+    this.codeStop('forwards');
   }
 
   /** The stop that the leg which has just ended calls for, if any. */

@@ -102,6 +102,12 @@ export function* stepBackLine(target: Target, hiddenInlines: number): Plan {
   return caller ? yield* caller.toStartOfLine() : stop;
 }
 
+/** The stop shows the assertion's line, but comes one instruction into the handler. */
+export function* stepBackFromAssertion(target: Target): Plan {
+  seekPreviousInstruction(target);
+  return yield* stepBackLine(target, 0);
+}
+
 /** One call of a function, told from others of the same function by its context and its frame. */
 class Call {
   private readonly core: Core;

@@ -40,6 +40,8 @@ export class Runner {
   private readonly pacer: Pacer;
   private plan: Plan | undefined;
   private leg: Leg | undefined;
+  /** The position of the stop that the plan leaves forwards. */
+  private stopCycle: number | undefined;
   private cancelSlice: (() => void) | undefined;
   private legCycles = LEG_CYCLES.least;
   private msSinceCheckpoint = 0;
@@ -70,8 +72,9 @@ export class Runner {
   }
 
   /** Takes the place of any plan in progress. Nothing runs before the caller returns. */
-  start(plan: Plan): void {
+  start(plan: Plan, leavesStop: boolean): void {
     this.abandon();
+    this.stopCycle = leavesStop ? this.target.machine.core.cycle : undefined;
     this.plan = plan;
     this.pacer.resync();
     this.wake();
@@ -156,6 +159,11 @@ export class Runner {
     const began = performance.now();
     const isStopDue = this.triggers.beginLeg();
     const reason = isStopDue ? 'requested' : machine.run(Math.min(end, chunkEnd), seconds);
+    if (reason === 'breakpoint' && machine.core.cycle === this.stopCycle) {
+      // Only now is it known that the instruction there runs next, and not an interrupt.
+      this.triggers.pass();
+      return undefined;
+    }
     const tookMs = performance.now() - began;
     this.adaptLegs(tookMs, machine.core.cycle >= chunkEnd);
     this.keepHistory(tookMs);

@@ -40,19 +40,26 @@ const TOOLCHAIN_FILE = /\/(newlib|libgcc|libgloss|picolibc)\//;
 
 /** One step of the user's. It stays in its thread across ticks, interrupts and blocking calls. */
 export function* step(target: Target, triggers: Triggers, request: StepRequest): Plan {
-  // What the step waits for is gone after a reset.
-  const unsubscribe = target.machine.didReset.on((cause) =>
-    triggers.raise({ reason: 'step', description: `The chip was reset. Cause: ${cause}.` }),
-  );
+  const { scheduler, threads } = target.lab.kernel;
+  const thread = request.waitFor?.address ?? target.runningThread;
+  const giveUp = (description: string): void => triggers.raise({ reason: 'step', description });
+  // After either, what the step waits for will never come.
+  const subscriptions = [
+    target.machine.didReset.on((cause) => giveUp(`The chip was reset. Cause: ${cause}.`)),
+    scheduler.switched.on(() => {
+      if (thread && threads.stateOf(thread) === 'closed') {
+        giveUp('The thread has ended.');
+      }
+    }),
+  ];
   try {
-    return yield* takeStep(target, request);
+    return yield* takeStep(target, new Motion(target, thread), request);
   } finally {
-    unsubscribe();
+    subscriptions.forEach((unsubscribe) => unsubscribe());
   }
 }
 
-function* takeStep(target: Target, request: StepRequest): Plan {
-  const motion = new Motion(target, request.waitFor?.address ?? target.runningThread);
+function* takeStep(target: Target, motion: Motion, request: StepRequest): Plan {
   if (request.hasFaulted) {
     yield* motion.land();
     return { reason: 'step' };
@@ -221,7 +228,6 @@ class Stepper {
     const { functions } = this.debugInfo;
     const callee = functions.at(this.core.pc);
     const bodyStart = callee?.entry === this.core.pc ? functions.bodyStart(callee) : this.core.pc;
-    // An optimised function may branch before its prologue ends, and never get there.
     while (this.core.pc < bodyStart && functions.at(this.core.pc) === callee) {
       if ((yield* this.overCall(yield* this.motion.instruction())) === 'left') {
         return yield* this.landAfterHandler();

@@ -3,7 +3,13 @@ import { z } from 'zod';
 import { UserError } from '../../support/errors';
 import { followByte } from '../control/follow';
 import { type Plan, runOn } from '../control/plan';
-import { goBackTo, reverseContinue, stepBackInstruction, stepBackLine } from '../control/reverse';
+import {
+  goBackTo,
+  reverseContinue,
+  stepBackFromAssertion,
+  stepBackInstruction,
+  stepBackLine,
+} from '../control/reverse';
 import { step, type StepRequest } from '../control/stepping';
 import { parseArguments } from '../launch';
 import type { Session } from '../session';
@@ -77,7 +83,10 @@ function stepBack({ target, view, waysBack }: Session, { granularity }: StepArgu
   if (cameFrom !== undefined) {
     return goBackTo(target, cameFrom);
   }
-  return granularity === 'instruction'
-    ? stepBackInstruction(target)
+  if (granularity === 'instruction') {
+    return stepBackInstruction(target);
+  }
+  return view.stop?.finding?.rule === 'assertion'
+    ? stepBackFromAssertion(target)
     : stepBackLine(target, view.stop?.hiddenInlines ?? 0);
 }

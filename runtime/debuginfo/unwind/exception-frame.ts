@@ -16,6 +16,7 @@ const XPSR_RESERVED = 0x00ff0000;
 /** A context switch pushes r4-r11 under the frame; RT-Thread's fault handler adds EXC_RETURN. */
 const SWITCH_WORDS = 8;
 const FAULT_HANDLER_WORDS = 9;
+const FIRST_SWITCHED = 4;
 
 export interface Interrupted extends FrameRegisters {
   xpsr: number;
@@ -53,6 +54,21 @@ export function findExceptionFrame(memory: TargetMemory, stack: number, excRetur
   // A jump to an even address faults with the Thumb bit clear, so a true frame may not look right.
   const pastSwitch = stack + 4 * SWITCH_WORDS;
   return looksStacked(memory, pastSwitch, excReturn) ? pastSwitch : stack;
+}
+
+/** Where the frame of a thread that was switched out is, and r4-r11 as the switch saved them. */
+export function readSavedContext(
+  memory: TargetMemory,
+  stack: number,
+  handler: FrameRegisters,
+): { address: number; beneath: FrameRegisters } {
+  const registers = [...handler.registers];
+  const savedAt = [...handler.savedAt];
+  for (let word = 0; word < SWITCH_WORDS; word++) {
+    savedAt[FIRST_SWITCHED + word] = stack + 4 * word;
+    registers[FIRST_SWITCHED + word] = memory.peek(stack + 4 * word, 4);
+  }
+  return { address: stack + 4 * SWITCH_WORDS, beneath: { registers, savedAt } };
 }
 
 /** The registers of the interrupted code. `handler` has r4-r11 as the handler found them. */

@@ -17,6 +17,7 @@ import {
   exceptionNumber,
   findExceptionFrame,
   isExceptionReturn,
+  readSavedContext,
   unstack,
   usesProcessStack,
 } from './exception-frame';
@@ -65,6 +66,7 @@ function afterCall({ registers, savedAt }: FrameRegisters): FrameRegisters {
 /** The unwinding of one stack. */
 export class Unwinder {
   private psp: number | undefined;
+  private savedContext: number | undefined;
   private xpsr: number | undefined;
 
   constructor(
@@ -74,6 +76,7 @@ export class Unwinder {
 
   unwind(start: RegisterSet, limit: number): Frame[] {
     this.psp = start.psp;
+    this.savedContext = start.savedContext;
     this.xpsr = start.xpsr;
     const registers = Array.from(
       { length: REGISTER_COUNT },
@@ -122,10 +125,14 @@ export class Unwinder {
     if (stack === undefined) {
       return undefined;
     }
-    const address = findExceptionFrame(this.memory, stack, excReturn);
+    const saved = usesProcessStack(excReturn) ? this.savedContext : undefined;
+    const { address, beneath } =
+      saved === undefined
+        ? { address: findExceptionFrame(this.memory, stack, excReturn), beneath: handler }
+        : readSavedContext(this.memory, saved, handler);
     const exception = this.xpsr === undefined ? undefined : exceptionNumber(this.xpsr);
     level.marker = { address, exception };
-    const interrupted = unstack(this.memory, address, handler);
+    const interrupted = unstack(this.memory, address, beneath);
     this.xpsr = interrupted?.xpsr;
     // Only one of a stack's exception frames can be on the process stack.
     this.psp = usesProcessStack(excReturn) ? undefined : this.psp;
