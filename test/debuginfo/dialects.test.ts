@@ -16,6 +16,7 @@ import { askGdb } from './gdb';
 import { build, memoryOf, RAM } from './programs';
 
 const [COMPILE_UNIT, SUBPROGRAM, VARIABLE, BASE_TYPE] = [0x11, 0x2e, 0x34, 0x24];
+const INLINED = 0x1d;
 const [LOCATION, NAME, BYTE_SIZE, STMT_LIST, LOW_PC, HIGH_PC] = [
   0x02, 0x03, 0x0b, 0x10, 0x11, 0x12,
 ];
@@ -62,7 +63,7 @@ describe('armcc', () => {
   // The second byte of this character is that of a backslash.
   const GBK_TRAP = [0x81, 0x5c];
 
-  function image(folder: Bytes, source?: string) {
+  function image(folder: Bytes, source?: string, inlinedAt?: number) {
     const { elf, work, counter, afterCall } = program(source);
     const unit = (...entries: Bytes[]) => record(u16(3), u32(0), [4], ...entries, [0, 0, 0]);
     const headerRoot = [1, ...text('types.h'), ...folder, 0];
@@ -98,6 +99,7 @@ describe('armcc', () => {
           START_SCOPE,
           DATA1,
         ),
+        ...abbreviation(8, INLINED, false, NAME, STRING, LOW_PC, ADDR, HIGH_PC, ADDR),
         ...abbreviation(5, COMPILE_UNIT, true, NAME, STRING),
         ...abbreviation(6, VARIABLE, false, NAME, STRING, TYPE, INDIRECT, LOCATION, BLOCK1),
         0,
@@ -108,6 +110,7 @@ describe('armcc', () => {
           [3, ...text('..\\src\\Work.c'), ...u32(work, work + 10, 0)],
           [4, ...text('work'), ...u32(work, work + 10)],
           [7, ...text('late'), ...u32(intType), ...block(0x50), 6],
+          inlinedAt ? [8, ...text('inner'), ...u32(work + inlinedAt, work + 8)] : [],
         ),
         ...unit(
           [5, ...text('..\\src\\Work.c')],
@@ -125,14 +128,26 @@ describe('armcc', () => {
   }
 
   test.each([
-    ['sub sp, #8; movs r0, #1', 4],
-    ['cbnz r0, .+4; movs r0, #1', 2],
-    ['bne .+4; movs r0, #1', 2],
-    ['it eq; moveq r0, #1', 2],
-  ])("a function's breakpoint lies where every call passes: %s", (code, offset) => {
-    const { copy, work } = image([], SOURCE.replace('sub sp, #8; movs r0, #1', code));
+    ['push {r4, lr}; sub sp, #8; movs r0, #1', 4],
+    ['sub sp, #8; str r0, [sp]; movs r0, #1', 4],
+    ['push {r4, lr}; cbnz r0, .+4; movs r0, #1', 2],
+    ['push {r4, lr}; bne .+4; movs r0, #1', 2],
+    ['push {r4, lr}; it eq; moveq r0, #1', 2],
+    ['push {r4, lr}; blx r0; movs r0, #1', 2],
+    ['movs r1, #0; str r1, [r0]; movs r0, #1', 0],
+  ])("a function's breakpoint comes before it does or decides anything: %s", (code, offset) => {
+    const start = 'push {r4, lr}; sub sp, #8; movs r0, #1';
+    const { copy, work } = image([], SOURCE.replace(start, code));
     const { functions } = loadImage(copy).debugInfo;
     expect(functions.bodyStart(functions.at(work)!)).toBe(work + offset);
+  });
+
+  test('an inlined copy that is said to begin within an instruction has its breakpoint after it', () => {
+    const source = SOURCE.replace('push {r4, lr}; sub sp, #8', 'mov.w r5, #4096');
+    const { copy, work } = image([], source, 2);
+    const { functions } = loadImage(copy).debugInfo;
+    const [inner] = functions.chainAt(work + 4);
+    expect([inner.entry, functions.bodyStart(inner)]).toEqual([work + 2, work + 4]);
   });
 
   test("a file's functions, variables and types are found in their separate units", () => {

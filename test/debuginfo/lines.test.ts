@@ -117,6 +117,26 @@ test('a statement that the optimiser repeated has a breakpoint at each repeat', 
   expect(lines.breakpoints(file('loop.c'), 4)?.addresses).toHaveLength(3);
 });
 
+test('a line has a breakpoint at each way into it, and not again along the way', () => {
+  const source = `volatile int sink;
+    int main(void) {
+      if (sink)
+        sink = 2;
+      while (sink < 9)
+        sink++;
+      for (int round = 0; round < 3; round++)
+        sink++;
+      return 0;
+    }`;
+  const { elf, lines, file } = open(build(['-O0', 'ways.c'], { 'ways.c': source }));
+  // The `if` jumps straight to the test at the loop's end, past the branch that starts its line.
+  const code = binutil('objdump', '-d', '--disassemble=main', elf);
+  const test = parseInt(/\tbeq\.n\t(\w+)/.exec(code)![1], 16);
+  const [[loopEntry], forLoop] = gdbBreakpoints(elf, ['ways.c:5', 'ways.c:7']);
+  expect(lines.breakpoints(file('ways.c'), 5)?.addresses).toEqual([loopEntry, test]);
+  expect(lines.breakpoints(file('ways.c'), 7)?.addresses).toEqual(forLoop);
+});
+
 test('a function tells its declaration, parameters and result', () => {
   const { functions, file } = open(buildSample('-O2', '-gdwarf-5'));
   const scale = functions.find('scale')!;

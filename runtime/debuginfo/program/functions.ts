@@ -5,7 +5,7 @@ import type { SymbolExtent, SymbolTable } from '../image/symbols';
 import { findMap, memoize, RangeIndex } from '../lookup';
 import { wordBytes } from '../reader';
 import type { TargetMemory } from '../target';
-import { endOfStraightRun } from '../unwind/thumb';
+import { endOfStraightRun, firstReached, instructionFrom, makesFrame } from './flow';
 import { DescribedFunction, type FunctionInfo } from './function-info';
 import type { LineTables } from './line-table';
 import type { TypeReader } from './type-reader';
@@ -102,14 +102,32 @@ export class Functions {
   bodyStart(info: FunctionInfo): number {
     const unit = this.dwarf.unitAt(info.entry);
     const range = info.ranges.find(({ start }) => start === info.entry);
-    if (!unit || !range || info.inlinedInto || unit.isAssembly || unit.isOptimisedByGcc) {
+    if (!unit || !range || unit.isAssembly || unit.isOptimisedByGcc) {
       return info.entry;
+    }
+    if (info.inlinedInto) {
+      // armcc may begin a copy at the second half of an instruction, but never a statement.
+      const before = { start: this.at(info.entry)?.entry ?? info.entry, end: info.entry + 1 };
+      const known = this.lineTables(unit)
+        .rowsIn(before)
+        .findLast(({ isStatement }) => isStatement);
+      return instructionFrom(this.code, known?.start ?? info.entry, info.entry);
     }
     const rows = this.lineTables(unit).rowsIn(range);
     const marked = rows.find(({ endsPrologue }) => endsPrologue);
+    // armcc gives a function with no frame no prologue: its first row is its first statement.
+    if (!marked && !makesFrame(this.code, info.entry)) {
+      return info.entry;
+    }
     const first = marked ?? rows.filter(({ isStatement }) => isStatement).at(1);
     // armcc counts a first test as prologue, so the next line may be one that most calls skip.
     return endOfStraightRun(this.code, { start: info.entry, end: first?.start ?? info.entry });
+  }
+
+  /** Those of some addresses in one function that can run before any other of them has. */
+  firstReached(addresses: number[]): Set<number> {
+    const host = this.at(addresses[0]);
+    return host ? firstReached(this.code, host, new Set(addresses)) : new Set();
   }
 
   /** armcc, and GCC with -flto, describe a function in one unit and copy it into others. */

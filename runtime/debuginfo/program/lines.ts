@@ -45,7 +45,7 @@ export class Lines {
       .sort((left, right) => left.start - right.start);
   }
 
-  /** Where to break for a line, or the next with code: one address per copy, past any prologue. */
+  /** Where to break for a line, or the next with code: each way into each copy, past any prologue. */
   breakpoints(file: string, wanted: number): LineBreakpoint | undefined {
     const later = this.inFile(file).filter((entry) => entry.isStatement && entry.line >= wanted);
     const line = later.reduce((least, entry) => Math.min(least, entry.line), Infinity);
@@ -94,7 +94,7 @@ export class Lines {
   private startsOf(entries: LineEntry[]): LineEntry[] {
     const [first] = entries;
     if (first.column === 0 || !this.dwarf.unitAt(first.start)?.isOptimisedByGcc) {
-      return [first];
+      return this.waysInto(entries);
     }
     const column = entries.reduce((least, entry) => Math.min(least, entry.column), Infinity);
     const repeats = entries.filter((entry) => entry.column === column);
@@ -102,6 +102,14 @@ export class Lines {
     return repeats.filter(
       (entry, index) => index === 0 || this.leavesLine(repeats[index - 1], entry),
     );
+  }
+
+  /** A jump may pass a line's first instruction by, as one to the test at the end of a loop does. */
+  private waysInto(entries: LineEntry[]): LineEntry[] {
+    const reached = this.functions.firstReached(entries.map(({ start }) => start));
+    const ways = entries.filter(({ start }) => reached.has(start));
+    // Not every kind of jump can be followed.
+    return ways.length > 0 ? ways : [entries[0]];
   }
 
   private leavesLine(from: LineEntry, to: LineEntry): boolean {

@@ -1,6 +1,6 @@
 /** Just enough of the Thumb instruction set to follow the stack and the flow of control. */
 
-import { type AddressRange, LR, PC, SP, type TargetMemory } from '../target';
+import { LR, PC, SP, type TargetMemory } from '../target';
 
 export type Effect =
   | { kind: 'push' | 'pop'; registers: number[]; bytes: number }
@@ -171,22 +171,4 @@ export function callBefore(
     }
   }
   return undefined;
-}
-
-function goesStraightOn(effect: Effect): boolean {
-  return effect.kind === 'pop'
-    ? !effect.registers.includes(PC)
-    : ['push', 'add', 'call', 'other'].includes(effect.kind);
-}
-
-/** The first instruction of a range after which the next may not run, or else the range's end. */
-export function endOfStraightRun(memory: TargetMemory, { start, end }: AddressRange): number {
-  for (let address = start; address < end;) {
-    const instruction = decodeAt(memory, address);
-    if (!instruction || !goesStraightOn(instruction.effect)) {
-      return address;
-    }
-    address += instruction.size;
-  }
-  return end;
 }
