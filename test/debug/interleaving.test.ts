@@ -104,3 +104,28 @@ describe('in optimised code', () => {
     expect(await client.go('stepBack')).toMatchObject({ name: 'main', line: app.line('asserts') });
   });
 });
+
+describe('Follow Byte', () => {
+  const greedy = sharedProgram(`
+    #include <rtthread.h>
+    static rt_err_t on_rx(rt_device_t dev, rt_size_t size)
+    {
+        volatile char line[200000];
+        return line[size];
+    }
+    int main(void)
+    {
+        rt_device_t dev = rt_device_find("uart2");
+        rt_device_set_rx_indicate(dev, on_rx);
+        return rt_device_open(dev, RT_DEVICE_OFLAG_RDWR | RT_DEVICE_FLAG_INT_RX);
+    }`);
+
+  it("tells of a fault in the callback's prologue", async () => {
+    const client = await greedy.launch({ send: ['usart2@50ms:a'] });
+    await client.go('rtlab/nextStage');
+    await client.go('rtlab/nextStage');
+    expect((await client.go('rtlab/nextStage')).name).toBe('on_rx');
+    expect(client.stopped).toMatchObject({ reason: 'exception' });
+    expect(client.stopped.text).toContain('BusFault');
+  });
+});

@@ -4,9 +4,6 @@ import type { Target } from '../target';
 import { isSameLine, outermostPlaceAt } from './places';
 import type { Plan, Stop } from './plan';
 
-// Only a prologue that makes a call takes longer.
-const LONGEST_PROLOGUE_STEPS = 64;
-
 /** Runs to the next stage of a received byte's way, unless a breakpoint comes first. */
 export function* followByte(target: Target, triggers: Triggers, port: string | undefined): Plan {
   const { machine } = target;
@@ -31,7 +28,7 @@ export function* followByte(target: Target, triggers: Triggers, port: string | u
   const [arrival] = arrivals;
   const { stage, loss, description } = arrival;
   const shown = yield* showArrival(target, triggers, arrival);
-  return { ...shown, description, stage, loss: loss?.kind };
+  return shown.reason === 'exception' ? shown : { ...shown, description, stage, loss: loss?.kind };
 }
 
 /** Moves to the position at which the editor shows the line that the stage is about. */
@@ -53,12 +50,13 @@ function* passPrologue(target: Target, triggers: Triggers, entry: number): Plan<
   const entered = debugInfo.functions.at(entry);
   const bodyStart = entered ? debugInfo.functions.bodyStart(entered) : entry;
   const isInContext = target.contextTest();
-  let steps = 0;
   const isInPrologue = (): boolean => core.pc >= entry && core.pc < bodyStart;
-  while (!core.halt && steps < LONGEST_PROLOGUE_STEPS && (isInPrologue() || !isInContext())) {
-    steps += Number(isInContext());
+  while (!core.halt && (isInPrologue() || !isInContext())) {
     // Logpoints still log, but the stage takes the place of a breakpoint's stop.
-    triggers.poll(yield { until: core.cycle + 1, shielded: true });
+    const stop = triggers.poll(yield { until: core.cycle + 1, shielded: true });
+    if (stop?.reason === 'exception') {
+      return stop;
+    }
   }
   return { reason: 'step', hiddenInlines: outermostPlaceAt(debugInfo, core.pc).hiddenInlines };
 }
