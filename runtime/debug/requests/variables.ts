@@ -32,7 +32,7 @@ export function serveVariables(context: Context): void {
 
   connection.handle('scopes', ({ frameId }) => ({ scopes: scopesOf(context.session, frameId) }));
   connection.handle('variables', (args) => ({ variables: variablesOf(context.session, args) }));
-  connection.handle('evaluate', ({ expression, frameId, context: place, format }) => {
+  connection.handle('evaluate', ({ expression = '', frameId, context: place, format }) => {
     const { session } = context;
     const { inputs } = session.lab.machine;
     const mayAssign = place !== 'hover' && place !== 'watch';

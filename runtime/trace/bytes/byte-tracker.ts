@@ -47,11 +47,11 @@ export class ByteTracker {
   }
 
   private reportStalls(): void {
-    const now = nowMs(this.sources.machine);
+    const { machine } = this.sources;
     for (const byte of this.log.underWay.values()) {
-      const leftMs = byte.arrivedMs + PATIENCE_MS - now;
-      if (leftMs > 0) {
-        this.sweepIn(leftMs);
+      const dueMs = byte.arrivedMs + PATIENCE_MS;
+      if (!machine.clock.hasReached(dueMs / MS_PER_SECOND)) {
+        this.sweepIn(dueMs - nowMs(machine));
         return;
       }
       const tracker = this.ports.find(({ port }) => port.portName === byte.port);
