@@ -60,7 +60,7 @@ export interface Project {
 /** What compiling or linking gave. */
 export interface Outcome {
   /** Absent if the build failed. */
-  image?: Buffer;
+  image?: Uint8Array;
   diagnostics: Diagnostic[];
   log: string;
 }

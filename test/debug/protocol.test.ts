@@ -98,7 +98,7 @@ describe('the start of a session', () => {
     await expect(client.request('next')).rejects.toThrow('Send "launch" first');
     await client.start({});
     await expect(client.request('rtlab/send', { port: 'usart1' })).rejects.toThrow('"text"');
-    await expect(client.request('evaluate')).rejects.toThrow(/expression/i);
+    await expect(client.request('evaluate')).rejects.toThrow('Expected a value');
     expect((await client.go('next')).name).toBe('Reset_Handler');
   });
 });
