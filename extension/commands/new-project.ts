@@ -2,7 +2,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { createProject, type Template } from '../../runtime/build';
+import { createProject } from '../../runtime/build/project';
+import type { Template } from '../../runtime/build/types';
 import { command } from '../command';
 import { toolchainPath } from '../settings';
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { UserError } from '../support/errors';
 import { fileErrorCause } from '../support/files';
 import { runBuild } from './builder';
-import { planBuild, planDemo, type Unit } from './plan';
+import { compileCommands, planBuild, planDemo } from './plan';
 import { replaceFile } from './replace-file';
 import { findCompiler } from './toolchain';
 import type { BuildOptions, BuildResult } from './types';
@@ -15,18 +15,6 @@ function writeOutput(file: string, content: string | Uint8Array): void {
   } catch (error) {
     throw new UserError(`Cannot write ${file}: ${fileErrorCause(error)}.`);
   }
-}
-
-/** The text of a compile_commands.json. */
-export function compileCommands(compiler: string, units: Unit[]): string {
-  const entries = units
-    .filter((unit) => !unit.replacedBy)
-    .map(({ cwd, source, flags }) => ({
-      directory: cwd,
-      file: path.resolve(cwd, source),
-      arguments: [compiler, ...flags, '-c', source],
-    }));
-  return `${JSON.stringify(entries, undefined, 2)}\n`;
 }
 
 /** Compile errors are in the result. Bad options or a missing compiler throw a `UserError`. */
@@ -49,7 +37,7 @@ export async function buildFirmware(options: BuildOptions): Promise<BuildResult>
 }
 
 /** The bytes of demo.elf. It links no C library. */
-export async function buildDemo(): Promise<Buffer> {
+export async function buildDemo(): Promise<Uint8Array> {
   const job = { compiler: findCompiler(), units: planDemo(), linkFlags: ['-nostdlib', '-lgcc'] };
   const { image, log } = await runBuild(job);
   if (!image) {

@@ -168,3 +168,15 @@ export function planDemo(): Unit[] {
     [bundledUnit('examples/demo/application.c', flags)],
   );
 }
+
+/** The text of a compile_commands.json. */
+export function compileCommands(compiler: string, units: Unit[]): string {
+  const entries = units
+    .filter((unit) => !unit.replacedBy)
+    .map(({ cwd, source, flags }) => ({
+      directory: cwd,
+      file: path.resolve(cwd, source),
+      arguments: [compiler, ...flags, '-c', source],
+    }));
+  return `${JSON.stringify(entries, undefined, 2)}\n`;
+}

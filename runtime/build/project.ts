@@ -3,8 +3,7 @@ import path from 'node:path';
 import { UserError } from '../support/errors';
 import { fileErrorCause } from '../support/files';
 import { didYouMean } from '../support/suggest';
-import { compileCommands } from './build';
-import { firmwarePath, planBuild } from './plan';
+import { compileCommands, firmwarePath, planBuild } from './plan';
 import { findCompiler } from './toolchain';
 import { type Project, type Template, TEMPLATES } from './types';
 
