@@ -7,6 +7,9 @@ export default defineConfig({
     exclude: ['test/workbench/**', '**/node_modules/**'],
     // The default leaves one core unused, which on a small CI machine is half of them.
     maxWorkers: '100%',
+    // Files that share a process share V8's optimised code for the emulator, which is slow to make.
+    isolate: false,
+    unstubEnvs: true,
     // Limits only catch hangs. Compiling C on a busy machine is slow.
     testTimeout: 120_000,
     hookTimeout: 180_000,

@@ -37,6 +37,7 @@ const SETTINGS = {
   'editor.cursorBlinking': 'solid',
   'files.autoSave': 'off',
   'git.enabled': false,
+  'remote.autoForwardPorts': false,
 };
 
 function folderArguments(installation: Installation, home: string) {

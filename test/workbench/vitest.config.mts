@@ -6,8 +6,8 @@ export default defineConfig({
   test: {
     include: ['test/workbench/**/*.test.ts'],
     globalSetup: ['test/workbench/set-up.ts'],
-    // Each file runs a server, an extension host and a browser, but spends much of its time waiting.
-    maxWorkers: 2,
+    // Each file runs a server, an extension host and a browser.
+    fileParallelism: false,
     // Limits only catch hangs.
     testTimeout: 300_000,
     hookTimeout: 300_000,

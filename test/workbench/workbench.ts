@@ -114,9 +114,12 @@ export class Workbench {
 
   /** Answers the input box whose prompt or title holds `prompt`. */
   async answer(prompt: string, text: string) {
-    await this.page.locator('.quick-input-widget:visible', { hasText: prompt }).waitFor();
+    const box = this.page.locator('.quick-input-widget:visible', { hasText: prompt });
+    await box.waitFor();
     await this.page.locator('.quick-input-box input').fill(text);
     await this.page.keyboard.press('Enter');
+    // The extension checks the answer first, and moving the focus meanwhile would cancel it.
+    await box.waitFor({ state: 'hidden' });
   }
 
   /** A file that ships with the extension, such as `runtime/firmware/drivers/usart.c`. */
