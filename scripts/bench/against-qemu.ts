@@ -4,11 +4,12 @@ import { buildBare } from './workloads';
 
 const QEMU = ['-M', 'netduino2', '-display', 'none', '-monitor', 'none', '-serial', 'none'];
 
-/** The rounds give QEMU about four seconds of work. Newlib is optimised at either level. */
+/** The last is the one before it, four times as long: the two tell warming up from speed. */
 const WORKLOADS: { name: string; level: Optimisation; rounds: number; atLeast: number }[] = [
   { name: 'integer', level: 'O0', rounds: 10_000, atLeast: 1.5 },
   { name: 'integer', level: 'O2', rounds: 45_000, atLeast: 1 },
   { name: 'library', level: 'O2', rounds: 40_000, atLeast: 1 },
+  { name: 'library', level: 'O2', rounds: 160_000, atLeast: 1 },
 ];
 
 /** Runs the same ELF on QEMU and on `rtlab run` in turn. */

@@ -1,6 +1,7 @@
 /** Measures of the Debug Adapter. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { Poller } from '../../extension/panel/poller';
 import type { InspectQuery } from '../../runtime/protocol/panel';
 import { MEGABYTE } from '../../runtime/support/files';
 import { median, type Result, round, type Settings } from './measure';
@@ -10,7 +11,7 @@ import { buildComputingRtos, buildSwitchingRtos } from './workloads';
 const WARM_UP_MS = 10_000;
 const WINDOW_MS = 2000;
 const PACED_MS = 10_000;
-const PANEL_INTERVAL_MS = 100;
+const REST_MS = 100;
 const PANEL_QUERY: InspectQuery = { kernel: true };
 const SAMPLES = 15;
 const HISTORY_MEGABYTES = 16;
@@ -40,7 +41,7 @@ function runnerOf(session: Session, { receives }: { receives: boolean }): RunFor
       for (; fedSeconds < now.virtual / 1000 + LINES_AHEAD_SECONDS; fedSeconds++) {
         await session.request('rtlab/send', { port: 'usart2', text: LINE.repeat(LINES_A_SECOND) });
       }
-      await sleep(PANEL_INTERVAL_MS);
+      await sleep(REST_MS);
       now = await session.clocks();
     }
     return (now.virtual - from.virtual) / (now.wall - from.wall);
@@ -59,7 +60,7 @@ async function timePauses(session: Session): Promise<number[]> {
   while (times.length < SAMPLES) {
     times.push(await timeToStop(session, 'pause'));
     await session.request('continue', { threadId: 1 });
-    await sleep(PANEL_INTERVAL_MS);
+    await sleep(REST_MS);
   }
   return times;
 }
@@ -108,15 +109,14 @@ export async function* busy({ rounds }: Settings): AsyncGenerator<Result> {
 
 export async function* paced(): AsyncGenerator<Result> {
   const session = await Session.launch({});
-  const refreshFor = async (milliseconds: number): Promise<void> => {
-    for (const end = performance.now() + milliseconds; performance.now() < end;) {
-      await session.request('rtlab/inspect', PANEL_QUERY);
-      await sleep(PANEL_INTERVAL_MS);
-    }
-  };
-  await refreshFor(PACED_MS);
+  const panel = new Poller(
+    (query) => session.request('rtlab/inspect', query),
+    () => undefined,
+  );
+  panel.watch(PANEL_QUERY);
+  await sleep(PACED_MS);
   const [from, usageBefore] = [await session.clocks(), process.cpuUsage()];
-  await refreshFor(PACED_MS);
+  await sleep(PACED_MS);
   const [to, { user, system }] = [await session.clocks(), process.cpuUsage(usageBefore)];
   const wall = to.wall - from.wall;
   const share = (user + system) / 1000 / wall;
@@ -131,8 +131,9 @@ export async function* paced(): AsyncGenerator<Result> {
     const type = (): Promise<unknown> =>
       Promise.all([session.event('rtlab/serial'), session.request('rtlab/send', key)]);
     echoes.push(await timed(type));
-    await sleep(PANEL_INTERVAL_MS);
+    await sleep(REST_MS);
   }
+  panel.dispose();
   await session.close();
   yield { measure: 'Key to echo', value: median(echoes), unit: ' ms', target: { under: 30 } };
 }
@@ -145,7 +146,7 @@ export async function* reverse(): AsyncGenerator<Result> {
   );
   const session = await Session.launch({ speed: 'max', send });
   while ((await session.clocks()).virtual < 1000 * SESSION_SECONDS) {
-    await sleep(PANEL_INTERVAL_MS);
+    await sleep(REST_MS);
   }
   await session.request('setFunctionBreakpoints', { breakpoints: [{ name: '_serial_int_rx' }] });
   const [{ threadId }] = await Promise.all([
