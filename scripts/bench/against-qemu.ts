@@ -26,7 +26,7 @@ export function* againstQemu(settings: Settings): Generator<Result> {
     });
     const seconds = (side: number): number => round(median(pairs.map((pair) => pair[side])));
     yield {
-      measure: `${name}.c at -${level}, checks off`,
+      measure: `${name}.c at -${level}, ${rounds} rounds, checks off`,
       value: median(pairs.map(([qemu, ours]) => qemu / ours)),
       unit: 'x QEMU',
       target: { atLeast },
