@@ -1,27 +1,25 @@
 /** What the kernel knows of a thread's stack, and call frame information does not. */
 
 import type { Frame } from '../debuginfo';
-import { type Kernel, PENDSV } from '../rtthread';
+import { type Kernel, PENDSV, SWITCH_BYTES } from '../rtthread';
 
-/** r4-r11, which a switch keeps below the exception frame. */
-const SWITCHED_BYTES = 32;
 const SCRATCH_REGISTERS = [0, 1, 2, 3];
 const STACK_ALIGNMENT = 8;
 const EXIT_FUNCTION = /^_?(rt_)?thread_exit$/;
 
 /** Where the running thread is saved, if PendSV has already loaded the registers of the next. */
-export function savedContextOfRunning({ guest, objects, scheduler }: Kernel): number | undefined {
+export function savedContextOfRunning(kernel: Kernel): number | undefined {
+  const { guest, objects, scheduler, threads } = kernel;
   const { core } = guest.machine;
   const { running } = scheduler;
   if (running === 0 || !core.exceptionStatus(PENDSV).active) {
     return undefined;
   }
-  const savedSp = (thread: number): number => guest.struct('rt_thread').read(thread, 'sp');
   // The new stack pointer is in a scratch register for one instruction before it is in PSP.
   const pointers = [core.special('psp'), ...SCRATCH_REGISTERS.map((it) => core.register(it))];
   const isLoaded = (thread: number): boolean =>
-    thread !== running && pointers.includes(savedSp(thread) + SWITCHED_BYTES);
-  return objects.list('Thread').some(isLoaded) ? savedSp(running) : undefined;
+    thread !== running && pointers.includes(threads.savedSp(thread) + SWITCH_BYTES);
+  return objects.list('Thread').some(isLoaded) ? threads.savedSp(running) : undefined;
 }
 
 /** An entry function returns into the exit function, which takes what is left in LR for a caller. */

@@ -9,5 +9,5 @@ export type { HeapBlock } from './heap';
 export { Kernel } from './kernel';
 export type { Reference } from './ledger';
 export { OBJECT_CLASSES } from './objects';
-export { PENDSV } from './scheduler';
+export { PENDSV, SWITCH_BYTES } from './scheduler';
 export { readRingBuffer } from './serial';

@@ -5,6 +5,8 @@ import { type Guest, withoutThumbBit } from './guest';
 import type { Objects } from './objects';
 
 export const PENDSV = 14;
+/** PendSV stores r4-r11 below the exception frame, without moving the stack pointer. */
+export const SWITCH_BYTES = 32;
 const VTOR = 0xe000ed08;
 const STARTUP: ExecutionContext = Object.freeze({ kind: 'startup', name: 'startup', id: 0 });
 const NO_KERNEL: ExecutionContext = Object.freeze({ kind: 'startup', name: 'program', id: 0 });

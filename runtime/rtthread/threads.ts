@@ -82,10 +82,15 @@ export class Threads {
     return this.layout.read(address, 'stack_size');
   }
 
+  /** Where the last switch away from a thread left its registers. */
+  savedSp(address: number): number {
+    return this.layout.read(address, 'sp');
+  }
+
   /** The registers of a thread that is switched out; undefined for the running one. */
   savedRegisters(address: number): SavedRegisters | undefined {
     const { guest, scheduler } = this.sources;
-    const sp = this.layout.read(address, 'sp');
+    const sp = this.savedSp(address);
     if (address === scheduler.running || !guest.isRam(sp, 4 * SAVED_WORDS)) {
       return undefined;
     }
@@ -147,7 +152,7 @@ export class Threads {
     return {
       base,
       size,
-      pointer: thread === scheduler.running ? core.special('psp') : this.layout.read(thread, 'sp'),
+      pointer: thread === scheduler.running ? core.special('psp') : this.savedSp(thread),
       mostUsed: untouched < 0 ? 0 : size - untouched,
     };
   }

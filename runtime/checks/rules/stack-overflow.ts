@@ -1,6 +1,6 @@
 import type { DebugInfo } from '../../debuginfo';
 import type { Timer } from '../../machine/clock';
-import { PENDSV, type Trail } from '../../rtthread';
+import { PENDSV, SWITCH_BYTES, type Trail } from '../../rtthread';
 import { hex, plural } from '../../support/format';
 import { type CheckContext, remember } from '../check';
 import type { Details } from '../findings';
@@ -22,8 +22,6 @@ interface OverflowState {
   pending: { readonly stack: Stack; readonly pc: number } | undefined;
 }
 
-/** PendSV stores r4-r11 below the stack pointer without moving it. */
-const SWITCH_BYTES = 32;
 const LONGEST_PUSH = 64;
 /** Arm's C library runs this on a temporary stack, before it has set up the real one. */
 const LIBRARY_START_UP = '__user_setup_stackheap';
