@@ -6,8 +6,6 @@ import { Trap } from './faults';
 import { CCR_BFHFNMIGN, CCR_UNALIGN_TRP, Slot } from './state';
 import type { SystemBus } from './system/system-bus';
 
-/** In `touched`: an access to a bank that was not aligned. */
-export const TOUCHED_UNALIGNED = 1 << 27;
 /** In `touched`: something that only a single step can do, such as an access to a peripheral. */
 export const TOUCHED_OTHER = 1 << 29;
 
@@ -20,7 +18,7 @@ function truncated(value: number, size: AccessSize): number {
 }
 
 function unusualTouch(bank: Bank | undefined): number {
-  return bank ? TOUCHED_UNALIGNED | (1 << bank.index) : TOUCHED_OTHER;
+  return bank ? 1 << bank.index : TOUCHED_OTHER;
 }
 
 function isBitBandAlias(address: number): boolean {
@@ -40,7 +38,7 @@ export class AddressSpace {
   readonly banks: readonly Bank[];
   /** A kind of guard is in use for the first time in some RAM. */
   readonly guardsIntroduced = new Signal();
-  /** Collects a bit for each bank that is accessed, by its index, and the TOUCHED_* bits. */
+  /** Collects a bit for each bank that is accessed, by its index, and TOUCHED_OTHER. */
   touched = 0;
   /** Hears of each word of memory before it is written. */
   beforeStore: ((bank: Bank, wordIndex: number) => void) | undefined = undefined;
@@ -50,7 +48,7 @@ export class AddressSpace {
     private readonly systemBus: SystemBus,
     private readonly codeOverwritten: (address: number, length: number) => void,
   ) {
-    this.banks = createBanks(context.config.regions);
+    this.banks = createBanks(context.arena);
   }
 
   bankAt(address: number, length: number): Bank | undefined {
@@ -122,6 +120,43 @@ export class AddressSpace {
     }
     this.beforeStore?.(bank, offset >> 2);
     bank.data.set(offset, size, value);
+  }
+
+  /** As a `load` of each word, from an aligned address. */
+  loadWords(address: number, values: Int32Array): void {
+    const bank = this.unguarded(address, values.length, GUARD_LOAD);
+    const first = bank ? (address - bank.base) >> 2 : 0;
+    for (let index = 0; index < values.length; index++) {
+      values[index] = bank
+        ? bank.data.words[first + index]
+        : this.load((address + 4 * index) | 0, 4);
+    }
+  }
+
+  /** As a `store` of each word, to an aligned address. */
+  storeWords(address: number, values: Int32Array): void {
+    const bank = this.beforeStore ? undefined : this.unguarded(address, values.length, GUARD_STORE);
+    for (let index = 0; index < values.length; index++) {
+      if (bank) {
+        bank.data.words[((address - bank.base) >> 2) + index] = values[index];
+      } else {
+        this.store((address + 4 * index) | 0, 4, values[index]);
+      }
+    }
+  }
+
+  /** The RAM that holds some words, if none of them has any of these guards. */
+  private unguarded(address: number, count: number, flags: number): Bank | undefined {
+    const bank = this.bankAt(address, 4 * count);
+    if (!bank?.writable) {
+      return undefined;
+    }
+    const first = (address - bank.base) >> 2;
+    let guards = 0;
+    for (let index = first; index < first + count; index++) {
+      guards |= bank.guards.words[index];
+    }
+    return guards & inEachByte(flags, 4) ? undefined : bank;
   }
 
   private useGuards({ guardsInUse, writable }: Bank, flags: number): void {

@@ -1,4 +1,5 @@
-import { type AccessSize, type MemoryRegion, WATCH_READ, WATCH_WRITE } from './core';
+import type { Arena } from './arena';
+import { type AccessSize, WATCH_READ, WATCH_WRITE } from './core';
 
 /** Beside WATCH_READ and WATCH_WRITE: translated code depends on this byte. */
 export const GUARD_CODE = 4;
@@ -11,8 +12,8 @@ export class Views {
   readonly words: Int32Array;
 
   constructor(readonly bytes: Uint8Array) {
-    this.halves = new Uint16Array(bytes.buffer, 0, bytes.length >> 1);
-    this.words = new Int32Array(bytes.buffer, 0, bytes.length >> 2);
+    this.halves = new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length >> 1);
+    this.words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
   }
 
   /** The offset is aligned to the size. */
@@ -54,13 +55,14 @@ export function inEachByte(flags: number, size: AccessSize): number {
 }
 
 /** The main SRAM comes first, since it is looked for most. */
-export function createBanks(regions: readonly MemoryRegion[]): Bank[] {
+export function createBanks(arena: Arena): Bank[] {
+  const { regions } = arena;
   const guardsOf = new Map<Uint8Array, Pick<Bank, 'guards' | 'guardsInUse'>>();
   const ram = regions.find((region) => region.writable);
   const ordered = regions.toSorted((left, right) => Number(right === ram) - Number(left === ram));
   return ordered.map(({ base, bytes, writable }, index) => {
     const guards = guardsOf.get(bytes) ?? {
-      guards: new Views(new Uint8Array(bytes.length)),
+      guards: new Views(arena.guardsOf(bytes)),
       guardsInUse: { flags: 0 },
     };
     guardsOf.set(bytes, guards);

@@ -39,14 +39,14 @@ export class CodeCache {
   siteAt(address: number, epsr: number): Site | undefined {
     const slot = (address >> 1) & (RECENT_SLOTS - 1);
     const site = this.recent[slot];
-    if (site !== undefined && site.address === address && site.step.epsr === epsr) {
+    if (site !== undefined && site.address === address && site.epsr === epsr) {
       return site;
     }
     return (this.recent[slot] = this.known(address, epsr) ?? this.translate(address, epsr));
   }
 
   known(address: number, epsr: number): Site | undefined {
-    return this.sites.get(address)?.find((site) => site.step.epsr === epsr);
+    return this.sites.get(address)?.find((site) => site.epsr === epsr);
   }
 
   fetchFault(address: number, epsr: number): Trap {

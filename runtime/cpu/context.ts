@@ -1,9 +1,11 @@
+import { Arena } from './arena';
 import type { CoreConfig, CoreHost } from './core';
 import { type CoreState, createState } from './state';
 
 /** What all parts of one core share. */
 export class Context {
-  readonly state: CoreState = createState();
+  readonly arena: Arena;
+  readonly state: CoreState;
   /**
    * Counts all that makes a loop more than waiting, apart from changes to registers and memory:
    * whatever the host heard of, changes to system registers, and readings of the time.
@@ -13,7 +15,10 @@ export class Context {
   constructor(
     readonly config: CoreConfig,
     readonly host: CoreHost,
-  ) {}
+  ) {
+    this.arena = new Arena(config.regions);
+    this.state = createState(this.arena);
+  }
 
   /** The host, for telling it of an event. */
   get observer(): CoreHost {

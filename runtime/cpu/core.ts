@@ -18,7 +18,7 @@ export const WATCH_WRITE = 2;
 export interface MemoryRegion {
   readonly name: string;
   readonly base: number;
-  /** Starts at offset 0 of its own buffer. Aliases (flash at address 0) share one array. */
+  /** Aliases (flash at address 0) share one array. */
   readonly bytes: Uint8Array;
   /** Stores to a region that is not writable go to `CoreHost.write`. */
   readonly writable: boolean;
@@ -101,7 +101,10 @@ export interface CoreHost {
 }
 
 export interface CoreConfig {
-  /** The first writable region is the main SRAM and the first other one the main flash. */
+  /**
+   * The first writable region is the main SRAM and the first other one the main flash. The core
+   * works on copies of them: see `Core.regions`.
+   */
   regions: readonly MemoryRegion[];
   irqCount: number;
   priorityBits: number;
@@ -128,6 +131,8 @@ export interface ExceptionStatus {
 }
 
 export interface Core {
+  /** The live memory. Each array is a part of one larger buffer. */
+  readonly regions: readonly MemoryRegion[];
   /** Plain data: all that a snapshot needs of the core, NVIC, SysTick and DWT. */
   readonly state: object;
   /** Called after `state` and memory were overwritten by a snapshot. */
@@ -140,6 +145,8 @@ export interface Core {
   readonly pc: number;
   /** The exception being handled (IPSR): 0 in Thread mode, 16 + n for IRQ n. */
   readonly exception: number;
+  /** VTOR. */
+  readonly vectorTable: number;
   readonly halt: Halt | undefined;
   /** Set while PRIMASK, FAULTMASK or BASEPRI masks anything. */
   readonly maskedSince: MaskOrigin | undefined;

@@ -8,6 +8,7 @@ import type {
   ExceptionStatus,
   Halt,
   MaskOrigin,
+  MemoryRegion,
   SpecialRegister,
 } from './core';
 import { Regions } from './regions/regions';
@@ -39,6 +40,7 @@ import { SysTick } from './system/systick';
 
 class CortexM3 implements Core {
   readonly state: CoreState;
+  readonly regions: readonly MemoryRegion[];
 
   private readonly registers: Registers;
   private readonly nvic: Nvic;
@@ -46,12 +48,13 @@ class CortexM3 implements Core {
   private readonly systemBus: SystemBus;
   private readonly memory: AddressSpace;
   private readonly code: CodeCache;
-  private readonly regions: Regions;
+  private readonly compiled: Regions;
   private readonly loop: RunLoop;
 
   constructor(config: CoreConfig, host: CoreHost) {
     const context = new Context(config, host);
     const state = (this.state = context.state);
+    this.regions = context.arena.regions;
     const registers = (this.registers = new Registers(context));
     const nvic = (this.nvic = new Nvic(state, config.irqCount));
     const sysTick = new SysTick(state, nvic);
@@ -72,8 +75,8 @@ class CortexM3 implements Core {
     );
     const code = (this.code = new CodeCache(memory, new StepCompiler(state, memory, system)));
     const stepper = new Stepper(state, memory, registers, exceptions);
-    const regions = (this.regions = new Regions(context, code, memory));
-    const regionRunner = new RegionRunner(state, code, regions, registers);
+    const regions = (this.compiled = new Regions(context, code, memory));
+    const regionRunner = new RegionRunner(context, code, regions, registers);
     this.loop = new RunLoop({
       context,
       memory,
@@ -111,6 +114,10 @@ class CortexM3 implements Core {
 
   get exception(): number {
     return this.state.words[Slot.Ipsr];
+  }
+
+  get vectorTable(): number {
+    return this.state.vtor >>> 0;
   }
 
   get halt(): Halt | undefined {
@@ -213,7 +220,7 @@ class CortexM3 implements Core {
   setStackLimit(stack: Stack, limit: number): void {
     this.registers.stackLimits[stack] = limit >>> 0;
     if (limit !== 0) {
-      this.regions.checkStackFromNow();
+      this.compiled.checkStackFromNow();
     }
   }
 

@@ -84,9 +84,8 @@ export class RunLoop implements Pace {
 
   stepPlainly(): Site | undefined {
     const { words } = this;
-    const { code, stepper, exceptions } = this.parts;
-    const isDue = this.counters[Counter.Cycle] >= this.horizon || exceptions.due;
-    if (isDue || words[Slot.Sleep] !== Sleep.Awake) {
+    const { code, stepper } = this.parts;
+    if (this.counters[Counter.Cycle] >= this.horizon || this.mustAttend) {
       return undefined;
     }
     const site = code.siteAt(words[Slot.Pc], words[Slot.Epsr]);
@@ -120,6 +119,11 @@ export class RunLoop implements Pace {
     return true;
   }
 
+  /** Whether something other than an instruction is next. */
+  private get mustAttend(): boolean {
+    return this.words[Slot.Sleep] !== Sleep.Awake || this.parts.exceptions.due;
+  }
+
   private runPlain(site: Site): void {
     const { stepper, regions, regionRunner } = this.parts;
     const { horizon } = this;
@@ -147,8 +151,10 @@ export class RunLoop implements Pace {
     }
     // The hook may have changed the PC, or the instruction.
     const current = words[Slot.Pc] === site.address && code.siteAt(site.address, words[Slot.Epsr]);
-    if (current) {
+    if (current && this.mustAttend) {
       stepper.step(current);
+    } else if (current) {
+      this.runPlain(current);
     } else {
       this.counters[Counter.Cycle]++;
     }

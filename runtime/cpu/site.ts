@@ -1,7 +1,7 @@
 import type { Region } from './regions/region';
 import type { Place, Step } from './steps';
 
-/** Reasons for the run loop to look at an instruction before it runs. Regions hold none of these. */
+/** Reasons for the run loop to look at an instruction before it runs. In a region, it is an entry. */
 export enum Mark {
   Breakpoint = 1,
   Hook = 2,
@@ -11,7 +11,7 @@ export enum Mark {
 
 /** An address at which the program went on after an instruction. */
 export interface Way {
-  readonly address: number;
+  readonly to: number;
   /** How often that was seen. */
   total: number;
   /** How much of the instruction's `heat` went this way. */
@@ -21,9 +21,16 @@ export interface Way {
 const MOST_WAYS = 24;
 const NO_WAYS: Way[] = [];
 
-/** An instruction at its address, in one IT state: its single step, and what it was seen to do. */
-export class Site implements Place {
-  readonly following: number;
+/**
+ * An instruction at its address, in one IT state: its single step, and what it was seen to do. It
+ * is its own way to the instruction that follows it, the only one that most ever take.
+ */
+export class Site implements Place, Way {
+  readonly epsr: number;
+  /** The address that follows it. */
+  readonly to: number;
+  total = 0;
+  recent = 0;
 
   marks = 0;
   hasRun = false;
@@ -31,21 +38,26 @@ export class Site implements Place {
   heat = 0;
   /** How many regions hold it. */
   holders = 0;
-  passes = 0;
   /** All that `AddressSpace.touched` has collected for it. */
   touched = 0;
-  ways = NO_WAYS;
-  /** The region that can be entered here, and the number of that entry. */
+  /** The region that can be entered here, and the switchboard's number for that entry. */
   region: Region | undefined = undefined;
-  entry = 0;
+  link = 0;
   /** Set once the code cache has dropped it. */
   stale = false;
+
+  private jumps = NO_WAYS;
 
   constructor(
     readonly address: number,
     readonly step: Step,
   ) {
-    this.following = (address + step.length) | 0;
+    this.epsr = step.epsr;
+    this.to = (address + step.length) | 0;
+  }
+
+  get ways(): readonly Way[] {
+    return this.total > 0 ? [this, ...this.jumps] : this.jumps;
   }
 
   /** Starts the recent counts afresh, so that they tell what the regions leave to single steps. */
@@ -56,17 +68,21 @@ export class Site implements Place {
 
   /** Finds a way, or adds it, if need be in the place of the least used. */
   wayTo(address: number): Way {
-    const { ways } = this;
-    for (let index = 0; index < ways.length; index++) {
-      if (ways[index].address === address) {
-        return ways[index];
+    return address === this.to ? this : this.jumpTo(address);
+  }
+
+  private jumpTo(to: number): Way {
+    const { jumps } = this;
+    for (let index = 0; index < jumps.length; index++) {
+      if (jumps[index].to === to) {
+        return jumps[index];
       }
     }
-    const way = { address, total: 0, recent: 0 };
-    if (ways.length < MOST_WAYS) {
-      this.ways = ways.length === 0 ? [way] : [...ways, way];
+    const way = { to, total: 0, recent: 0 };
+    if (jumps.length < MOST_WAYS) {
+      this.jumps = jumps.length === 0 ? [way] : [...jumps, way];
     } else {
-      ways.sort((left, right) => right.total - left.total)[MOST_WAYS - 1] = way;
+      jumps.sort((left, right) => right.total - left.total)[MOST_WAYS - 1] = way;
     }
     return way;
   }

@@ -1,3 +1,4 @@
+import type { Arena } from './arena';
 import type { Halt } from './core';
 
 export const SP = 13;
@@ -132,20 +133,11 @@ export type CoreState = typeof SYSTEM_AT_RESET & {
   halt: Halt | undefined;
 };
 
-/** V8 builds the address of an array into optimised code only if it has a buffer of its own. */
-export function fixedWords(length: number): Int32Array {
-  return new Int32Array(new ArrayBuffer(length * Int32Array.BYTES_PER_ELEMENT));
-}
-
-function fixedDoubles(length: number): Float64Array {
-  return new Float64Array(new ArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT));
-}
-
-export function createState(): CoreState {
+export function createState(arena: Arena): CoreState {
   const exceptionSet = (): Int32Array => new Int32Array(MOST_EXCEPTIONS / 32);
   return {
-    words: fixedWords(Slot.Count),
-    counters: fixedDoubles(Counter.Count),
+    words: arena.words(0, Slot.Count),
+    counters: arena.counters(Counter.Count),
     enabled: exceptionSet(),
     pending: exceptionSet(),
     active: exceptionSet(),

@@ -45,7 +45,7 @@ export class Stepper {
     }
     const way = site.wayTo(next);
     way.total++;
-    let cycles = next === site.following ? step.cycles : step.cycles + step.takenCycles;
+    let cycles = next === site.to ? step.cycles : step.cycles + step.takenCycles;
     if ((next & SIGN_BIT_AND_BIT_0) === 0) {
       words[Slot.Pc] = next;
       words[Slot.Epsr] = step.nextEpsr;

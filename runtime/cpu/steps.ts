@@ -1,17 +1,16 @@
 import type { AddressSpace } from './address-space';
 import type { AccessSize } from './core';
 import { decode, type Instruction, instructionLength } from './decode';
-import { type CoreState, Counter, NOT_THUMB, PC_AHEAD } from './state';
+import { type CoreState, Counter, NOT_THUMB, PC_AHEAD, type Slot } from './state';
 import type { SystemCalls } from './system/system-calls';
 import { cyclesOf, takenCyclesOf } from './timing';
-import { evaluateSource, type InstructionInState, nextItState, translate } from './translate';
+import { type InstructionInState, nextItState, translate } from './translate';
 import { type Address, type Emitter, type Expr, type Flag, FLAG_SLOTS } from './translate/emitter';
+import { INTRINSICS } from './translate/intrinsics';
 
 /** What a step needs of the place at which it runs. */
 export interface Place {
   readonly address: number;
-  /** In an IT block, how often the condition has passed. */
-  passes: number;
 }
 
 /** All that follows from an encoding and an IT state, wherever in memory the instruction stands. */
@@ -85,12 +84,12 @@ class StepEmitter implements Emitter {
     this.flagsAreComparison = false;
   }
 
-  cycle(): Expr {
-    return `F[${Counter.Cycle}]`;
+  setSlot(slot: Slot, value: Expr): void {
+    this.statement(`S[${slot}] = ${value}`);
   }
 
-  statement(code: string): void {
-    this.code += `${code};`;
+  noteCycle(counter: Counter): void {
+    this.statement(`F[${counter}] = F[${Counter.Cycle}]`);
   }
 
   when(condition: Expr, body: () => void): void {
@@ -99,11 +98,6 @@ class StepEmitter implements Emitter {
     body();
     this.depth--;
     this.code += '}';
-  }
-
-  passed(body: () => void): void {
-    this.statement('place.passes++');
-    body();
   }
 
   load(address: Address, size: AccessSize): Expr {
@@ -155,6 +149,10 @@ class StepEmitter implements Emitter {
 
   checkStack(): void {}
 
+  private statement(code: string): void {
+    this.code += `${code};`;
+  }
+
   private sum({ base, offset }: Address): Expr {
     return `${base} + ${this.number(offset)} | 0`;
   }
@@ -177,7 +175,7 @@ export class StepCompiler {
   private readonly scope: Record<string, unknown>;
 
   constructor(state: CoreState, memory: AddressSpace, system: SystemCalls) {
-    this.scope = { S: state.words, F: state.counters, memory, system };
+    this.scope = { ...INTRINSICS, S: state.words, F: state.counters, memory, system };
   }
 
   stepFor(encoding: number, epsr: number): Step {
@@ -221,7 +219,8 @@ export class StepCompiler {
       const parameters = operands.map((_, index) => `k${index}`).join(', ');
       // The parentheses make V8 compile the functions at once, instead of parsing them again.
       const source = `(function (${parameters}) { return (function step(place) {${code}}); })`;
-      template = evaluateSource<Template>(source, this.scope);
+      const factory = new Function(...Object.keys(this.scope), `'use strict'; return ${source}`);
+      template = factory(...Object.values(this.scope)) as Template;
       this.templates.set(code, template);
     }
     return template;

@@ -8,7 +8,7 @@ import { Counter, Slot } from './state';
 /** Searches start this many busy cycles apart, and grow rarer while they find nothing. */
 const SHORTEST_INTERVAL = 1 << 12;
 const INTERVAL_GROWTH = 1.25;
-const LONGEST_INTERVAL = 1 << 22;
+const LONGEST_INTERVAL = 1 << 24;
 /** A search looks for iterations of at most each of these many instructions in turn. */
 const SEARCH_LENGTHS = [16, 128, 1024];
 /** A known loop is forgotten when it has not been waiting for this many visits in a row. */

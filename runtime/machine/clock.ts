@@ -1,19 +1,8 @@
 import { Signal } from '../support/signal';
 import type { StateRegistry } from './state';
+import { Timer } from './timer';
 
-/** One pending event at most. Its deadline is state; its handler is wiring. */
-export interface Timer {
-  /** Fires at a cycle, which stays put when the core clock changes. */
-  at(cycle: number): void;
-  after(cycles: number): void;
-  /** Fires at a virtual time, for what does not run from the core clock (RTC, the far end). */
-  atSeconds(seconds: number): void;
-  afterSeconds(seconds: number): void;
-  cancel(): void;
-  /** The cycle at which it fires, or Infinity. */
-  readonly due: number;
-  readonly pending: boolean;
-}
+export type { Timer };
 
 /** The part of the core that the clock needs. */
 export interface CycleSource {
@@ -45,15 +34,20 @@ export class Clock {
   };
   private readonly handlers: ((due: number) => void)[] = [];
   private earliest = Infinity;
+  /** The last of the epochs. */
+  private epoch: Epoch;
 
   constructor(
     registry: StateRegistry,
     private readonly source: CycleSource,
     hz: number,
   ) {
-    const epochs = [Object.freeze({ cycle: 0, seconds: 0, hz })];
-    this.state = registry.add('clock', { epochs, due: [], dueSeconds: [] });
-    registry.restored.on(() => this.findEarliest());
+    this.epoch = Object.freeze({ cycle: 0, seconds: 0, hz });
+    this.state = registry.add('clock', { epochs: [this.epoch], due: [], dueSeconds: [] });
+    registry.restored.on(() => {
+      this.epoch = this.state.epochs[this.state.epochs.length - 1];
+      this.findEarliest();
+    });
   }
 
   /** The current cycle. */
@@ -96,7 +90,8 @@ export class Clock {
       return;
     }
     const { epochs, dueSeconds } = this.state;
-    epochs.push(Object.freeze({ cycle: this.now, seconds: this.seconds, hz }));
+    this.epoch = Object.freeze({ cycle: this.now, seconds: this.seconds, hz });
+    epochs.push(this.epoch);
     if (epochs.length > EPOCHS_KEPT) {
       epochs.shift();
     }
@@ -116,45 +111,17 @@ export class Clock {
    */
   timer(handler: (due: number) => void): Timer {
     const id = this.handlers.push(handler) - 1;
-    const due = (): number => this.state.due[id] ?? Infinity;
-    const at = (cycle: number): void => this.schedule(id, Math.ceil(cycle), -1);
-    const atSeconds = (seconds: number): void => this.schedule(id, this.cycleAt(seconds), seconds);
-    at(Infinity);
-    return {
-      at,
-      atSeconds,
-      after: (cycles) => at(this.now + cycles),
-      afterSeconds: (seconds) => atSeconds(this.seconds + seconds),
-      cancel: () => at(Infinity),
-      get due() {
-        return due();
-      },
-      get pending() {
-        return due() !== Infinity;
-      },
-    };
+    this.schedule(id, Infinity);
+    return new Timer(this, id);
   }
 
-  /** Fires every timer that is due, earliest first; ties go in the order of creation. */
-  fireDue(): void {
-    while (this.earliest <= this.now) {
-      const due = this.earliest;
-      const id = this.state.due.indexOf(due);
-      this.schedule(id, Infinity, -1);
-      this.handlers[id](due);
-    }
+  /** For `Timer`. */
+  dueOf(id: number): number {
+    return this.state.due[id] ?? Infinity;
   }
 
-  private get epoch(): Epoch {
-    return this.state.epochs[this.state.epochs.length - 1];
-  }
-
-  private earlierEpoch(unit: 'cycle' | 'seconds', time: number): Epoch {
-    const { epochs } = this.state;
-    return epochs.findLast((epoch) => epoch[unit] <= time) ?? epochs[0];
-  }
-
-  private schedule(id: number, cycle: number, seconds: number): void {
+  /** For `Timer`. `seconds` is given if that is what it was set in. */
+  schedule(id: number, cycle: number, seconds = -1): void {
     const wasEarliest = this.state.due[id] === this.earliest && this.earliest !== Infinity;
     this.state.due[id] = cycle;
     this.state.dueSeconds[id] = seconds;
@@ -166,11 +133,28 @@ export class Clock {
     }
   }
 
+  /** Fires every timer that is due, earliest first; ties go in the order of creation. */
+  fireDue(): void {
+    while (this.earliest <= this.now) {
+      const due = this.earliest;
+      const id = this.state.due.indexOf(due);
+      this.schedule(id, Infinity);
+      this.handlers[id](due);
+    }
+  }
+
+  private earlierEpoch(unit: 'cycle' | 'seconds', time: number): Epoch {
+    const { epochs } = this.state;
+    return epochs.findLast((epoch) => epoch[unit] <= time) ?? epochs[0];
+  }
+
   private findEarliest(): void {
+    const { due } = this.state;
     let earliest = Infinity;
-    for (const due of this.state.due) {
-      if (due < earliest) {
-        earliest = due;
+    // An iterator would put each of these numbers on the heap.
+    for (let id = 0; id < due.length; id++) {
+      if (due[id] < earliest) {
+        earliest = due[id];
       }
     }
     this.earliest = earliest;

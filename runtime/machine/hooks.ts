@@ -1,4 +1,5 @@
 import type { Core } from '../cpu/core';
+import { removeAt } from '../support/lists';
 import type { Unsubscribe } from '../support/signal';
 import type { StateRegistry } from './state';
 
@@ -113,7 +114,7 @@ export class Hooks {
     for (let index = pending.length - 1; index >= 0; index--) {
       const call = pending[index];
       if (call.returnAddress === returnAddress && call.sp === sp) {
-        pending.splice(index, 1);
+        removeAt(pending, index);
         this.observers[call.observer].leave?.(call.entered);
       }
     }

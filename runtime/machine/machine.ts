@@ -1,9 +1,10 @@
-import type { Core, CoreConfig, CoreHost, Fault, SpecialRegister } from '../cpu/core';
+import type { Core, CoreConfig, Fault, SpecialRegister } from '../cpu/core';
 import { createCore } from '../cpu/cortex-m3';
 import { Signal } from '../support/signal';
 import { Bus } from './bus';
 import { Clock } from './clock';
 import { Hooks } from './hooks';
+import { Host } from './host';
 import { type InputEntry, InputLog } from './inputs';
 import { Memory } from './memory';
 import { type Snapshot, StateRegistry } from './state';
@@ -63,14 +64,14 @@ export class Machine {
   private passBreakpointAt = -1;
 
   constructor(config: MachineConfig) {
-    this.bus = new Bus(config.regions);
-    this.core = createCore(config, this.createHost());
+    this.core = createCore(config, new Host(this));
+    this.bus = new Bus(this.core.regions);
     this.state.add('core', this.core.state);
     this.state.restored.on(() => this.core.stateRestored());
     this.clock = new Clock(this.state, this.core, config.hz);
     this.inputs = new InputLog(this.state, this.core);
     this.hooks = new Hooks(this.core, this.state);
-    this.watches = new Watches(this.core, config.regions);
+    this.watches = new Watches(this.core, this.core.regions);
     this.memory = new Memory(this.bus, this.core, this.watches);
     this.registerMemories();
 
@@ -214,39 +215,11 @@ export class Machine {
     for (const region of this.bus.regions) {
       if (!seen.has(region.bytes)) {
         seen.add(region.bytes);
-        this.state.addMemory(region.name, region.bytes, (offset, length) =>
-          this.memory.changed(region, offset, length),
-        );
+        this.state.addMemory(region.name, region.bytes, {
+          changed: (offset, length) => this.memory.changed(region, offset, length),
+          writes: region.writable ? undefined : () => this.memory.flashWrites,
+        });
       }
     }
-  }
-
-  private createHost(): CoreHost {
-    const { bus } = this;
-    const seconds = (): number => this.clock.seconds;
-    return {
-      read: (address, size) => bus.readDevice(address, size),
-      write: (address, size, value) => bus.writeDevice(address, size, value),
-      get busChanges() {
-        return bus.changes;
-      },
-      get seconds() {
-        return seconds();
-      },
-      onDeepSleep: (asleep) => this.deepSleep.emit(asleep),
-      onHook: (address) => this.hooks.dispatch(address),
-      onWatch: (access) => this.watches.dispatch(access),
-      onStackLimit: (stack, sp) => this.stackLimitPassed.emit({ stack, sp }),
-      onExceptionEnter: (exception) => this.exceptionEntered.emit(exception),
-      onExceptionReturn: (exception) => {
-        this.hooks.exceptionReturned(exception);
-        this.exceptionReturned.emit(exception);
-      },
-      onFault: (fault) => this.faulted.emit(fault),
-      onUnmodelled: (name, address) => this.unmodelled.emit({ name, address }),
-      onBkpt: () => this.bkpt.emit(),
-      onSemihostingOutput: (bytes) => this.semihostingOutput.emit(bytes),
-      onResetRequest: () => this.requestReset('software'),
-    };
   }
 }

@@ -21,6 +21,9 @@ function store(bytes: Uint8Array, offset: number, size: AccessSize, value: numbe
 
 /** The address space as everyone but the core sees it: debuggers, inspectors and DMA. */
 export class Memory {
+  /** Counts the changes to regions that the core cannot write. */
+  flashWrites = 0;
+
   constructor(
     private readonly bus: Bus,
     private readonly core: Core,
@@ -127,6 +130,7 @@ export class Memory {
 
   /** Tells the core that bytes changed, at every address where they appear. */
   changed(region: MemoryRegion, offset: number, length: number): void {
+    this.flashWrites += region.writable ? 0 : 1;
     for (const alias of this.bus.regions) {
       if (alias.bytes === region.bytes) {
         this.core.memoryChanged(alias.base + offset, length);

@@ -18,7 +18,16 @@ interface PagedMemory {
   live: Pages;
   /** The pages of the snapshot last taken or restored. */
   saved: Pages;
-  changed?: (offset: number, length: number) => void;
+  owner: MemoryOwner;
+  /** The owner's count of writes when `saved` was last the same as `live`. */
+  writesSaved?: number;
+}
+
+interface MemoryOwner {
+  /** Hears of each page that a restore rewrites. */
+  changed?(offset: number, length: number): void;
+  /** Grows with every write, if all are known. Pages are then compared only after one. */
+  writes?(): number;
 }
 
 function samePage(left: Uint8Array, right: Uint8Array | undefined): boolean {
@@ -47,13 +56,13 @@ export class StateRegistry {
     return state;
   }
 
-  /** Registers a large array. `changed` hears of each page that a restore rewrites. */
-  addMemory(name: string, bytes: Uint8Array, changed?: PagedMemory['changed']): Uint8Array {
+  /** Registers a large array. */
+  addMemory(name: string, bytes: Uint8Array, owner: MemoryOwner = {}): Uint8Array {
     const live: Uint8Array[] = [];
     for (let offset = 0; offset < bytes.length; offset += PAGE_SIZE) {
       live.push(bytes.subarray(offset, offset + PAGE_SIZE));
     }
-    this.memories.set(name, { live, saved: [], changed });
+    this.memories.set(name, { live, saved: [], owner });
     return bytes;
   }
 
@@ -66,7 +75,10 @@ export class StateRegistry {
     const memories = new Map<string, Pages>();
     for (const [name, memory] of this.memories) {
       const { live, saved } = memory;
-      if (!live.every((page, index) => samePage(page, saved[index]))) {
+      const writes = memory.owner.writes?.();
+      const mayDiffer = writes === undefined || writes !== memory.writesSaved;
+      memory.writesSaved = writes;
+      if (mayDiffer && !live.every((page, index) => samePage(page, saved[index]))) {
         memory.saved = live.map((page, index) =>
           samePage(page, saved[index]) ? saved[index] : new Uint8Array(page),
         );
@@ -83,10 +95,11 @@ export class StateRegistry {
     }
     for (const [name, memory] of this.memories) {
       memory.saved = snapshot.memories.get(name) ?? [];
+      memory.writesSaved = undefined;
       memory.saved.forEach((page, index) => {
         if (!samePage(page, memory.live[index])) {
           memory.live[index].set(page);
-          memory.changed?.(index * PAGE_SIZE, page.length);
+          memory.owner.changed?.(index * PAGE_SIZE, page.length);
         }
       });
     }

@@ -64,8 +64,9 @@ export class Watches {
       const watched = this.regionAt(address, length);
       if (watched) {
         const start = address - watched.region.base;
-        setFlags(watcherIn(watched, id, listener).flags, start, start + length, flags);
-        this.publish(watched, start, start + length);
+        if (setFlags(watcherIn(watched, id, listener).flags, start, start + length, flags)) {
+          this.publish(watched, start, start + length);
+        }
       }
       return watched !== undefined;
     };
@@ -132,9 +133,13 @@ function watcherIn(watched: WatchedRegion, id: number, listener: Listener): Watc
   return watcher;
 }
 
-/** Adds flags to a range; no flags at all clears it. */
-function setFlags(bytes: Uint8Array, start: number, end: number, flags: number): void {
+/** Adds flags to a range; no flags at all clears it. Returns whether that changed anything. */
+function setFlags(bytes: Uint8Array, start: number, end: number, flags: number): boolean {
+  let changes = 0;
   for (let offset = start; offset < end; offset++) {
-    bytes[offset] = flags === 0 ? 0 : bytes[offset] | flags;
+    const wanted = flags === 0 ? 0 : bytes[offset] | flags;
+    changes |= wanted ^ bytes[offset];
+    bytes[offset] = wanted;
   }
+  return changes !== 0;
 }

@@ -39,7 +39,8 @@ export function captureSite(core: Core, bus: Bus): CallSite {
   const sp = core.register(SP);
   const region = bus.regionAt(sp);
   const start = sp - (region?.base ?? 0);
-  const bytes = region ? Buffer.from(region.bytes.buffer) : Buffer.alloc(0);
+  const { buffer, byteOffset, length } = region?.bytes ?? new Uint8Array();
+  const bytes = Buffer.from(buffer, byteOffset, length);
   const stack = bytes.toString('latin1', start, start + KEPT_STACK_BYTES);
   return Object.freeze({ registers: registersOf(core), xpsr: core.special('xpsr'), stack });
 }

@@ -2,7 +2,26 @@ import type { AccessSize } from '../cpu/core';
 import type { Machine } from '../machine/machine';
 import { decodeText } from '../support/text';
 
-const MOST_TEXTS = 1024;
+const TEXT_SLOTS = 256;
+
+interface KnownText {
+  readonly address: number;
+  readonly longest: number;
+  readonly text: string;
+  /** The memory in which it lies, and a copy of it with its terminator. */
+  readonly memory: Uint8Array;
+  readonly start: number;
+  readonly bytes: readonly number[];
+}
+
+function isUnchanged({ memory, start, bytes }: KnownText): boolean {
+  for (let index = 0; index < bytes.length; index++) {
+    if (memory[start + index] !== bytes[index]) {
+      return false;
+    }
+  }
+  return true;
+}
 
 /** Reads for observers, which come with every byte and thread switch, and so must be quick. */
 export class GuestMemory {
@@ -10,13 +29,14 @@ export class GuestMemory {
   private readonly ram: DataView;
   private readonly ramBase: number;
   private readonly ramBytes: number;
-  private readonly texts = new Map<number, { bytes: Uint8Array; text: string }>();
+  private readonly texts = new Array<KnownText | undefined>(TEXT_SLOTS).fill(undefined);
 
   constructor(private readonly machine: Machine) {
     const region = machine.bus.regions.find(({ writable }) => writable);
-    this.ram = new DataView(region?.bytes.buffer ?? new ArrayBuffer(0));
+    const { buffer, byteOffset, length } = region?.bytes ?? new Uint8Array();
+    this.ram = new DataView(buffer, byteOffset, length);
     this.ramBase = region?.base ?? 0;
-    this.ramBytes = region?.bytes.length ?? 0;
+    this.ramBytes = length;
   }
 
   /** 0 where nothing answers. */
@@ -33,29 +53,24 @@ export class GuestMemory {
 
   /** The text up to a terminator, or `longest` bytes of it. It is decoded again only if it changed. */
   text(address: number, longest: number): string {
+    const slot = (address >>> 2) % TEXT_SLOTS;
+    const known = this.texts[slot];
+    if (known?.address === address && known.longest === longest && isUnchanged(known)) {
+      return known.text;
+    }
     const region = this.machine.bus.regionAt(address);
     if (!region) {
       return '';
     }
-    const { bytes } = region;
+    const memory = region.bytes;
     const start = address - region.base;
     let length = 0;
-    while (length < longest && bytes[start + length] > 0) {
+    while (length < longest && memory[start + length] > 0) {
       length++;
     }
-    const known = this.texts.get(address);
-    if (
-      known?.bytes.length === length &&
-      known.bytes.every((byte, at) => byte === bytes[start + at])
-    ) {
-      return known.text;
-    }
-    if (this.texts.size >= MOST_TEXTS) {
-      this.texts.clear();
-    }
-    const copy = bytes.slice(start, start + length);
-    const text = decodeText(copy);
-    this.texts.set(address, { bytes: copy, text });
+    const text = decodeText(memory.subarray(start, start + length));
+    const bytes = [...memory.subarray(start, start + Math.min(length + 1, longest))];
+    this.texts[slot] = { address, longest, text, memory, start, bytes };
     return text;
   }
 }

@@ -84,8 +84,9 @@ export class TailCalls {
       const { machine, debugInfo } = this.guest;
       const functions = debugInfo.symbols.all.filter(({ kind }) => kind === 'function');
       const entries = new Set(functions.map(({ address }) => address | THUMB_BIT));
-      const flash = machine.bus.regions.find(({ writable }) => !writable)?.bytes.buffer;
-      const words = new Int32Array(flash ?? new ArrayBuffer(0));
+      const flash = machine.bus.regions.find(({ writable }) => !writable);
+      const { buffer, byteOffset, length } = flash?.bytes ?? new Uint8Array();
+      const words = new Int32Array(buffer, byteOffset, length >> 2);
       const pointers = words.filter((word) => word !== ERASED && entries.has(word));
       this.pointers = new Set(pointers.map(withoutThumbBit));
     }

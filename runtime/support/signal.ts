@@ -23,3 +23,20 @@ export class Signal<T = void> {
     }
   }
 }
+
+/** A signal whose events are of a few kinds, so that a listener need not hear the frequent ones. */
+export class SortedSignal<Kind, T> {
+  private readonly signals: ReadonlyMap<Kind, Signal<T>>;
+
+  constructor(kinds: readonly Kind[]) {
+    this.signals = new Map(kinds.map((kind) => [kind, new Signal<T>()]));
+  }
+
+  on(kinds: readonly Kind[], listener: (event: T) => void): void {
+    kinds.forEach((kind) => this.signals.get(kind)?.on(listener));
+  }
+
+  emit(kind: Kind, event: T): void {
+    this.signals.get(kind)?.emit(event);
+  }
+}

@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { BusError, type CoreConfig, type CoreHost, type Fault } from '../../runtime/cpu/core';
 import { createCore } from '../../runtime/cpu/cortex-m3';
+import { PlainDataCopier } from '../../runtime/machine/plain-data';
 import { packagePath } from '../../runtime/support/files';
 import { compileBare } from '../support/tools';
 
@@ -128,9 +129,7 @@ export function boot(
   optimise: CoreConfig['optimise'] = {},
   overrides: Partial<CoreHost> = {},
 ) {
-  const flash = new Uint8Array(1 << 20).fill(0xff);
-  const ram = new Uint8Array(RAM_SIZE);
-  const external = new Uint8Array(0x3000);
+  const erased = new Uint8Array(1 << 20).fill(0xff);
   const events: unknown[][] = [];
   const faults: Fault[] = [];
   const output: Uint8Array[] = [];
@@ -159,15 +158,16 @@ export function boot(
   };
   Object.defineProperties(host, Object.getOwnPropertyDescriptors(overrides));
   const regions = [
-    { name: 'flash', base: FLASH, bytes: flash, writable: false },
-    { name: 'boot', base: 0, bytes: flash, writable: false },
-    { name: 'sram', base: RAM, bytes: ram, writable: true },
-    { name: 'external', base: EXTERNAL_RAM, bytes: external, writable: true },
+    { name: 'flash', base: FLASH, bytes: erased, writable: false },
+    { name: 'boot', base: 0, bytes: erased, writable: false },
+    { name: 'sram', base: RAM, bytes: new Uint8Array(RAM_SIZE), writable: true },
+    { name: 'external', base: EXTERNAL_RAM, bytes: new Uint8Array(0x3000), writable: true },
   ];
   const core = createCore(
     { regions, irqCount: 60, priorityBits: 4, cpuid: 0x411fc231, optimise },
     host,
   );
+  const [flash, , ram, external] = core.regions.map(({ bytes }) => bytes);
   flash.set(program.bytes);
   core.reset(FLASH);
   return {
@@ -179,7 +179,7 @@ export function boot(
     output: () => Buffer.concat(output).toString('latin1'),
     /** All that a run has come to. */
     outcome: () => ({
-      state: structuredClone(core.state),
+      state: new PlainDataCopier().copy(core.state),
       memory: createHash('sha1').update(ram).update(external).digest('hex'),
       events: events.slice(),
       faults: faults.slice(),

@@ -35,9 +35,9 @@ describe('snapshots', () => {
   it('share the pages of memory that did not change, and tell of those that a restore rewrites', () => {
     const registry = new StateRegistry();
     const rewritten = [];
-    const ram = registry.addMemory('ram', new Uint8Array(3 * 4096), (offset) =>
-      rewritten.push(offset),
-    );
+    const ram = registry.addMemory('ram', new Uint8Array(3 * 4096), {
+      changed: (offset) => rewritten.push(offset),
+    });
     const before = registry.capture();
     ram[5000] = 1;
     const after = registry.capture();

@@ -79,13 +79,11 @@ export class Rehearsal {
   private derailed = false;
 
   constructor(private readonly machine: Machine) {
-    const regions = machine.bus.regions.map((region) =>
-      region.writable ? { ...region, bytes: new Uint8Array(region.bytes.length) } : region,
-    );
-    this.bus = new Bus(regions);
+    const { regions } = machine.bus;
     const optimise = { regions: false, skipWaiting: false };
     const config = { regions, irqCount: 0, priorityBits: 4, cpuid: 0, optimise };
     this.core = createCore(config, this.createHost());
+    this.bus = new Bus(this.core.regions);
     for (const { base, bytes, writable } of regions) {
       if (writable) {
         this.core.setWatchFlags(base, new Uint8Array(bytes.length).fill(WATCH_READ));
@@ -98,7 +96,13 @@ export class Rehearsal {
     const hash = isExact ? stateOf : positionOf;
     this.rewind();
     // Code may have been reprogrammed, or copied to RAM, since the last rehearsal.
-    this.bus.regions.forEach(({ base, bytes }) => this.core.memoryChanged(base, bytes.length));
+    this.bus.regions.forEach(({ base, bytes, writable }, index) => {
+      const real = this.machine.bus.regions[index].bytes;
+      if (writable || Buffer.compare(bytes, real) !== 0) {
+        bytes.set(real);
+        this.core.memoryChanged(base, bytes.length);
+      }
+    });
     const trace: number[] = [];
     const lastSeen = new Map<number, number>();
     const instructions = new Set<number>();

@@ -1,22 +1,28 @@
 import { type Bank, GUARD_LOAD, GUARD_STORE, inEachByte } from '../banks';
 import type { AccessSize } from '../core';
 import type { Address, Expr } from '../translate/emitter';
+import { Op } from '../wasm/encoding';
 import type { Window } from './facts';
 import type { Flow } from './flow';
-
-const VIEWS = { 1: 'bytes', 2: 'halves', 4: 'words' } as const;
-const SHIFTS = { 1: 0, 2: 1, 4: 2 } as const;
 
 /** One instruction's access to consecutive units of memory. */
 export interface Access {
   readonly address: Address;
   readonly size: AccessSize;
   readonly write: boolean;
+  /** Whether it faults unless it is aligned. */
+  readonly aligned: boolean;
   /** The values to store, or the locals to load. */
   readonly values: readonly Expr[];
   /** The banks that the instruction has been seen to use. Any other access takes the exit. */
   readonly banks: readonly Bank[];
   readonly exit: number;
+}
+
+/** The first byte of an access in the arena: the value of a local, or 0, and a fixed offset. */
+interface Place {
+  readonly index: string | 0;
+  readonly offset: number;
 }
 
 /** The value of an expression that is just a number. */
@@ -25,28 +31,35 @@ export function constantOf(expression: Expr): number | undefined {
 }
 
 function plus(expression: Expr, offset: number): Expr {
-  if (offset === 0) {
-    return expression;
-  }
-  return `${expression} ${offset < 0 ? '-' : '+'} ${Math.abs(offset)}`;
+  return offset === 0 ? expression : `${expression} + ${offset | 0}`;
 }
 
-/** Writes a region's loads and stores: aligned ones to plain memory that nothing guards. */
-export class Accesses {
-  /** The arrays that the code uses, by name. */
-  readonly arrays: Record<string, unknown> = {};
+function startOf({ data }: Bank): number {
+  return data.bytes.byteOffset;
+}
 
+function bytesOf({ size, values }: Access): number {
+  return size * values.length;
+}
+
+/** Writes a region's loads and stores: those to plain memory that nothing guards. */
+export class Accesses {
   constructor(
     private readonly flow: Flow,
-    private readonly locals: Set<string>,
+    private readonly guardDistance: number,
   ) {}
 
   write(access: Access): void {
-    const { address, size, banks } = access;
+    const { address, size, banks, aligned, exit } = access;
     const constant = constantOf(address.base);
-    if (constant !== undefined) {
+    if (aligned && size > 1) {
+      this.flow.leave(exit, `${plus(address.base, address.offset % size)} & ${size - 1}`);
+    }
+    if (banks.length === 0) {
+      this.flow.leave(exit);
+    } else if (constant !== undefined) {
       this.writeFixed(access, (constant + address.offset) | 0);
-    } else if (banks.length === 1 && address.base.startsWith('r') && address.offset % size === 0) {
+    } else if (banks.length === 1 && address.base.startsWith('r')) {
       this.writeThroughWindow(access, banks[0]);
     } else {
       this.writeSearching(access);
@@ -54,103 +67,103 @@ export class Accesses {
   }
 
   private writeFixed(access: Access, address: number): void {
-    const { size, values, banks, exit } = access;
     const offsetIn = (bank: Bank): number => (address - bank.base) >>> 0;
-    const bank = banks.find(
-      (candidate) => offsetIn(candidate) + values.length * size <= candidate.size,
-    );
-    if (bank && address % size === 0) {
-      this.transfer(access, bank, (unit) => `${offsetIn(bank) / size + unit}`);
+    const bank = access.banks.find((other) => offsetIn(other) + bytesOf(access) <= other.size);
+    if (bank) {
+      this.transfer(access, { index: 0, offset: startOf(bank) + offsetIn(bank) });
     } else {
-      this.flow.leave(exit);
+      this.flow.leave(access.exit);
     }
   }
 
   private writeThroughWindow(access: Access, bank: Bank): void {
-    const { address, size, values } = access;
-    const index = `i_${address.base}_${size}_${bank.index}`;
-    const first = address.offset / size;
+    const { base, offset } = access.address;
+    const index = `i_${base}_${bank.index}`;
     const window = this.flow.facts.windows.get(index) ?? this.openWindow(access, bank, index);
-    window.lowest = Math.min(window.lowest, first);
-    window.highest = Math.max(window.highest, first + values.length - 1);
-    this.transfer(access, bank, (unit) => plus(index, first + unit), window);
+    window.start = Math.min(window.start, offset);
+    window.end = Math.max(window.end, offset + bytesOf(access));
+    this.transfer(access, { index, offset: startOf(bank) + offset }, window);
   }
 
-  private openWindow({ address, size, exit }: Access, bank: Bank, index: string): Window {
-    const { base } = address;
-    const window = { base, bank, index, lowest: 0, highest: -Infinity };
-    this.locals.add(index);
+  private openWindow({ address: { base }, exit }: Access, bank: Bank, index: string): Window {
+    const window = { base, start: 0, end: 0 };
     this.flow.facts.windows.set(index, window);
-    this.flow.listing.add(`${index} = ${plus(base, -bank.base)} >>> ${SHIFTS[size]};`);
-    this.flow.leave(exit, () => {
-      const tests = [`${index} >= ${Math.floor(bank.size / size) - window.highest}`];
-      if (window.lowest < 0) {
-        tests.push(`${index} < ${-window.lowest}`);
-      }
-      if (size > 1) {
-        tests.push(`(${base} & ${size - 1}) !== 0`);
-      }
-      return tests.join(' || ');
+    this.flow.listing.assign(index, plus(base, -bank.base));
+    this.flow.leaveWhen(exit, (code) => {
+      const room = bank.size - (window.end - window.start);
+      code.push(room < 0 ? 1 : `below(${room}, ${plus(index, window.start)})`);
     });
     return window;
   }
 
+  /** Tries each bank in turn, and leaves the place in the arena in `index`. */
   private writeSearching(access: Access): void {
-    const { address, size, values, banks, exit } = access;
+    const { address, banks, exit } = access;
     const { listing } = this.flow;
-    this.locals.add('index');
-    if (size > 1) {
-      this.flow.leave(exit, `(${plus(address.base, address.offset)} & ${size - 1}) !== 0`);
-    }
-    for (const bank of banks) {
-      const offset = plus(address.base, (address.offset - bank.base) | 0);
-      const last = Math.floor(bank.size / size) - values.length;
-      listing.add(`if ((index = ${offset} >>> ${SHIFTS[size]}) <= ${last}) {`);
-      this.transfer(access, bank, (unit) => plus('index', unit));
-      listing.add('} else');
-    }
-    listing.add('{');
-    this.flow.leave(exit);
-    listing.add('}');
+    const isOutside = (bank: Bank): Expr => {
+      listing.assign('index', plus(address.base, address.offset - bank.base));
+      return `below(${bank.size - bytesOf(access)}, index)`;
+    };
+    const lowest = Math.min(...banks.map(startOf));
+    const search = ([bank, ...others]: readonly Bank[]): void => {
+      const distance = startOf(bank) - lowest;
+      if (others.length > 0) {
+        listing.openIf(isOutside(bank));
+        search(others);
+        listing.add((code) => code.op(Op.Else));
+      } else {
+        this.flow.leave(exit, isOutside(bank));
+      }
+      if (distance > 0) {
+        listing.assign('index', plus('index', distance));
+      }
+      if (others.length > 0) {
+        listing.closeIf();
+      }
+    };
+    search(banks);
+    this.transfer(access, { index: 'index', offset: lowest });
   }
 
-  private transfer(access: Access, bank: Bank, at: (unit: number) => Expr, window?: Window): void {
+  private transfer(access: Access, { index, offset }: Place, window?: Window): void {
     const { size, write, values } = access;
-    this.testGuards(access, bank, at, window);
-    const data = this.nameOf(bank, 'data', size);
+    const { listing } = this.flow;
+    const offsets = values.map((_, unit) => offset + unit * size);
+    this.testGuards(access, index, offsets, window);
     values.forEach((value, unit) => {
-      const element = `${data}[${at(unit)}]`;
-      this.flow.listing.add(write ? `${element} = ${value};` : `${value} = ${element};`);
+      if (write) {
+        listing.store(size, index, offsets[unit], value);
+      } else {
+        listing.add((code) => code.loadInto(value, size, index, offsets[unit]));
+      }
     });
   }
 
   private testGuards(
     access: Access,
-    bank: Bank,
-    at: (unit: number) => Expr,
+    index: Place['index'],
+    offsets: number[],
     window?: Window,
   ): void {
-    const { size, write, values, exit } = access;
-    const flags = bank.guardsInUse.flags & (write ? GUARD_STORE : GUARD_LOAD);
+    const { size, write, banks, exit } = access;
+    const inUse = banks.reduce((all, { guardsInUse }) => all | guardsInUse.flags, 0);
+    const flags = inUse & (write ? GUARD_STORE : GUARD_LOAD);
     if (flags === 0) {
       return;
     }
     const { clearGuards } = this.flow.facts;
-    const guards = values.map((_, unit) => `${this.nameOf(bank, 'guards', size)}[${at(unit)}]`);
-    const untested = guards.filter(
-      (guard) => !window || clearGuards.get(`${guard} ${flags}`) !== window,
-    );
+    const keyOf = (offset: number): string => `${index} ${offset} ${size} ${flags}`;
+    const untested = offsets.filter((at) => !window || clearGuards.get(keyOf(at)) !== window);
     if (untested.length > 0) {
-      this.flow.leave(exit, `((${untested.join(' | ')}) & ${inEachByte(flags, size)}) !== 0`);
+      this.flow.leaveWhen(exit, (code) => {
+        untested.forEach((offset) => code.load(size, index, offset + this.guardDistance));
+        untested.slice(1).forEach(() => code.op(Op.I32Or));
+        code.push(inEachByte(flags, size));
+        code.op(Op.I32And);
+      });
     }
     if (window) {
-      untested.forEach((guard) => clearGuards.set(`${guard} ${flags}`, window));
+      untested.forEach((offset) => clearGuards.set(keyOf(offset), window));
     }
-  }
-
-  private nameOf(bank: Bank, part: 'data' | 'guards', size: AccessSize): string {
-    const name = `${part}${bank.index}_${size}`;
-    this.arrays[name] = bank[part][VIEWS[size]];
-    return name;
   }
 }

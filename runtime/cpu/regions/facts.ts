@@ -1,4 +1,3 @@
-import type { Bank } from '../banks';
 import type { Expr } from '../translate/emitter';
 
 /**
@@ -7,11 +6,9 @@ import type { Expr } from '../translate/emitter';
  */
 export interface Window {
   readonly base: Expr;
-  readonly bank: Bank;
-  /** The local that holds the register's value as an index of the bank, in units of the access. */
-  readonly index: string;
-  lowest: number;
-  highest: number;
+  /** In bytes from the register's value. */
+  start: number;
+  end: number;
 }
 
 function keepShared<K, V>(map: Map<K, V>, other: Map<K, V>): void {
@@ -26,10 +23,12 @@ function keepShared<K, V>(map: Map<K, V>, other: Map<K, V>): void {
 export class Facts {
   /** Registers whose value is known. */
   constants = new Map<Expr, Expr>();
-  /** By the name of their index. */
+  /** By the local that holds the register's value as an offset in the bank. */
   windows = new Map<string, Window>();
   /** The guards, within a window, that have been found clear. */
   clearGuards = new Map<Expr, Window>();
+  /** A bit for each register whose local holds its value. */
+  loaded = 0;
   flagsAreComparison = false;
   /** The packed cost of what has run since the budget was last brought up to date. */
   unpaid = 0;
@@ -47,6 +46,7 @@ export class Facts {
     keepShared(this.constants, other.constants);
     keepShared(this.windows, other.windows);
     keepShared(this.clearGuards, other.clearGuards);
+    this.loaded &= other.loaded;
     this.flagsAreComparison &&= other.flagsAreComparison;
     return this;
   }

@@ -1,10 +1,13 @@
 import type { Expr } from '../translate/emitter';
+import { Slot } from '../state';
+import type { Assembler } from '../wasm/assembler';
+import { Op } from '../wasm/encoding';
 import { planBudget } from './budget';
 import { Facts } from './facts';
 import type { Graph, Node } from './graph';
 import { firstNodeOf, isLoop, type Item, layOut, type Loop } from './layout';
 import { Listing } from './listing';
-import { type Exit, ExitKind } from './region';
+import { type Exit, ExitKind, LEADS_ON } from './region';
 
 const OUT = 'out';
 
@@ -16,7 +19,7 @@ interface Scope {
 }
 
 /**
- * Writes a region's control flow. A loop is `for (;;)`, and a forward jump a `break` out of a
+ * Writes a region's control flow. A forward jump goes to the end of a
  * block that ends just before its target. A jump into the middle of a loop, like an entry, puts a
  * number in the local `at`, by which each loop on the way passes it on.
  */
@@ -53,14 +56,17 @@ export class Flow {
   /** Writes the whole body, with `writeNode` for each instruction. */
   write(writeNode: (node: Node) => void): void {
     const scope = { loop: undefined, sideEntries: new Set(this.entries.keys()) };
+    this.listing.openWayOut(this.wayOut);
     this.writeScope(scope, this.items, writeNode);
+    this.listing.closeWayOut();
   }
 
   /** Goes from an instruction, which cost `cost`, to an address inside or outside the region. */
   goTo(from: Node, address: number, cost: number, isLast: boolean): void {
     const to = from.next.find(({ site }) => site.address === address);
     if (!to) {
-      this.leave(this.addExitAfter(from, ExitKind.Jump, address, cost));
+      this.listing.setSlot(Slot.Pc, `${address}`);
+      this.leaveAfter(from, cost);
       return;
     }
     if (!this.isOnlyWayTo(to)) {
@@ -73,7 +79,7 @@ export class Flow {
 
   /**
    * Brings the budget up to date for a jump that may follow, before its condition is tested. The
-   * jump itself then has no arithmetic, which V8 would need to have seen at work.
+   * jump itself is then one instruction of the host.
    */
   prepareJump(from: Node, cost: number, address?: number): void {
     const targets = from.next.filter(({ site }) => (address ?? site.address) === site.address);
@@ -86,14 +92,14 @@ export class Flow {
   goToComputed(from: Node, target: Expr, cost: number): void {
     this.prepareJump(from, cost);
     // In an IT block, the edge to the following instruction is for a condition that fails.
-    const { following, step } = from.site;
+    const { to: following, step } = from.site;
     for (const { site } of from.next.filter((to) => !step.epsr || to.site.address !== following)) {
-      this.listing.add(`if (${target} === ${site.address | 1}) {`);
+      this.listing.openIf(`${target} === ${site.address | 1}`);
       this.goTo(from, site.address, cost, false);
-      this.listing.add('}');
+      this.listing.closeIf();
     }
-    this.listing.add(`pc = ${target};`);
-    this.leave(this.addExitAfter(from, ExitKind.Computed, 0, cost));
+    this.listing.setSlot(Slot.Pc, `${target} & -2`);
+    this.leaveAfter(from, cost);
   }
 
   /** An exit to the start of an instruction. */
@@ -108,13 +114,14 @@ export class Flow {
     });
   }
 
-  leave(exit: number, condition?: Expr | (() => Expr)): void {
-    const jump = `exit = ${exit}; break ${this.wayOut};`;
-    if (typeof condition === 'function') {
-      this.listing.addJump(() => `if (${condition()}) { ${jump} }`, OUT);
-    } else {
-      this.listing.addJump(condition ? `if (${condition}) { ${jump} }` : jump, OUT);
-    }
+  leave(exit: number, condition?: Expr): void {
+    const push = condition ? (code: Assembler): void => code.push(condition) : undefined;
+    this.listing.leave(exit, this.wayOut, push, condition);
+  }
+
+  /** For a condition that is no expression, or depends on what follows it. It reads no flag. */
+  leaveWhen(exit: number, pushCondition: (code: Assembler) => void): void {
+    this.listing.leave(exit, this.wayOut, pushCondition);
   }
 
   /** A loop's exits meet inside it, since V8 spends time on each local for each way out of a loop. */
@@ -131,19 +138,17 @@ export class Flow {
   private pay(ahead: number): void {
     const { facts } = this;
     if (facts.unpaid + ahead !== 0) {
-      this.listing.add(`left = left - ${facts.unpaid + ahead} | 0;`);
+      this.listing.assign('left', `left - ${facts.unpaid + ahead}`);
     }
     facts.unpaid = 0 - ahead;
   }
 
-  private addExitAfter({ site }: Node, kind: ExitKind, address: number, cost: number): number {
-    return this.addExit({
-      kind,
-      address,
-      epsr: site.step.nextEpsr,
-      cost: this.facts.unpaid + cost,
-      site,
-    });
+  /** For an instruction that has set the PC. */
+  private leaveAfter({ site }: Node, cost: number): void {
+    const epsr = site.step.nextEpsr;
+    const exit = this.addExit({ kind: ExitKind.Jump, address: 0, epsr, cost: 0, site });
+    this.listing.assign('left', `left - ${this.facts.unpaid + cost}`);
+    this.leave(epsr === 0 ? exit + LEADS_ON : exit);
   }
 
   private addExit({ kind, address, epsr, cost, site }: Omit<Exit, 'next' | 'uses'>): number {
@@ -180,15 +185,15 @@ export class Flow {
 
   private jump(to: Node, facts: Facts, isLast: boolean): void {
     if (this.openLoops.some(({ head }) => head === to)) {
-      this.listing.addJump(`continue loop${this.numberOf(to)};`, 'loop');
+      this.listing.jump(`loop${this.numberOf(to)}`);
       return;
     }
     const landing = this.land(to, facts);
     if (firstNodeOf(landing) !== to) {
-      this.listing.add(`at = ${this.numberOf(to)};`);
+      this.listing.assign('at', this.numberOf(to));
     }
     if (!isLast || landing !== this.nextItem) {
-      this.listing.addJump(`break ${this.labelOf(landing)};`, this.labelOf(landing));
+      this.listing.jump(this.labelOf(landing));
     }
   }
 
@@ -206,24 +211,44 @@ export class Flow {
     if (sideEntries.size === 0) {
       return;
     }
-    this.listing.add(loop ? 'if (at !== 0) switch (at) {' : 'switch (at) {');
-    for (const node of sideEntries) {
-      const landing = this.land(node, new Facts());
-      const label = this.labelOf(landing);
-      const arrive = firstNodeOf(landing) === node ? 'at = 0; ' : '';
-      this.listing.addJump(`case ${this.numberOf(node)}: ${arrive}break ${label};`, label);
+    const sorted = [...sideEntries].sort((a, b) => this.numberOf(a) - this.numberOf(b));
+    if (loop) {
+      this.listing.openIf('at');
     }
-    this.listing.add('}');
+    this.writeSearch(sorted);
+    if (loop) {
+      this.listing.closeIf();
+    }
+  }
+
+  /** A processor foresees a few comparisons better than one jump through a table. */
+  private writeSearch(nodes: readonly Node[]): void {
+    const { listing } = this;
+    if (nodes.length > 1) {
+      const middle = nodes.length >> 1;
+      listing.openIf(`at < ${this.numberOf(nodes[middle])}`);
+      this.writeSearch(nodes.slice(0, middle));
+      listing.closeIf();
+      this.writeSearch(nodes.slice(middle));
+      return;
+    }
+    const landing = this.land(nodes[0], new Facts());
+    if (firstNodeOf(landing) === nodes[0]) {
+      listing.assign('at', 0);
+    }
+    listing.jump(this.labelOf(landing));
   }
 
   private writeScope(scope: Scope, items: readonly Item[], writeNode: (node: Node) => void): void {
     const { listing, labels } = this;
-    const labelled = (): Item[] => items.filter((item) => labels.has(item));
-    listing.add(() => labelled().reduce((text, item) => `${labels.get(item)}: { ${text}`, ''));
+    listing.add((code) => {
+      const labelled = items.filter((item) => labels.has(item));
+      labelled.reverse().forEach((item) => code.open(Op.Block, labels.get(item)));
+    });
     this.writeDispatch(scope);
     items.forEach((item, index) => {
       if (labels.has(item)) {
-        listing.addLabel('}', this.labelOf(item));
+        listing.closeBlock(this.labelOf(item));
       }
       this.facts = this.arrivals.get(item) ?? new Facts();
       this.nextItem = items[index + 1];
@@ -238,11 +263,14 @@ export class Flow {
 
   private writeLoop(loop: Loop, writeNode: (node: Node) => void): void {
     this.openLoops.push(loop);
-    this.listing.add(`loop${this.numberOf(loop.head)}: for (;;) { ${this.wayOut}: {`);
+    this.listing.add((code) => code.open(Op.Loop, `loop${this.numberOf(loop.head)}`));
+    this.listing.openWayOut(this.wayOut);
     const sideEntries = this.sideEntries.get(loop) ?? new Set();
     this.writeScope({ loop, sideEntries }, loop.items, writeNode);
     this.openLoops.pop();
-    this.listing.add(`} break ${this.wayOut}; }`);
+    this.listing.closeWayOut();
+    this.listing.jump(this.wayOut);
+    this.listing.add((code) => code.close());
   }
 
   private testBudget(node: Node, isHead: boolean): void {

@@ -19,8 +19,6 @@ export interface Node {
 export interface Graph {
   readonly nodes: readonly Node[];
   readonly entries: readonly Node[];
-  /** What was seen fewer times than this is left to single steps. */
-  readonly fewest: number;
 }
 
 export interface Edge {
@@ -29,7 +27,12 @@ export interface Edge {
 }
 
 export function canBeMember(site: Site): boolean {
-  return site.step.fitsRegion && !site.stale && site.marks === 0 && site.touched !== TOUCHED_OTHER;
+  return site.step.fitsRegion && !site.stale && site.touched !== TOUCHED_OTHER;
+}
+
+/** The run loop must see a marked instruction before it runs, so that can only be an entry. */
+export function canBeReached(site: Site): boolean {
+  return site.marks === 0 && canBeMember(site);
 }
 
 /** Whether a region can be expected to run it, each time. */
@@ -53,7 +56,6 @@ export class GraphBuilder {
 
   constructor(
     private readonly code: CodeCache,
-    readonly fewest: number,
     /** How much a way is used; 0 leaves it out. */
     private readonly weigh: (site: Site, way: Way) => number,
   ) {}
@@ -66,7 +68,7 @@ export class GraphBuilder {
     const edges: Edge[] = [];
     for (const way of site.ways) {
       const count = this.weigh(site, way);
-      const to = count > 0 ? this.code.known(way.address, site.step.nextEpsr) : undefined;
+      const to = count > 0 ? this.code.known(way.to, site.step.nextEpsr) : undefined;
       if (to?.hasRun) {
         edges.push({ to, count });
       }
@@ -76,7 +78,7 @@ export class GraphBuilder {
 
   /** The site to which a call returns, if it has. */
   afterCall(site: Site): Site | undefined {
-    const after = isCall(site.step.instruction) ? this.code.known(site.following, 0) : undefined;
+    const after = isCall(site.step.instruction) ? this.code.known(site.to, 0) : undefined;
     return after?.hasRun ? after : undefined;
   }
 
@@ -95,13 +97,13 @@ export class GraphBuilder {
   build(isEntry: (site: Site) => boolean): Graph {
     for (const [from, to] of this.open) {
       const node = this.own.get(to);
-      if (node) {
+      if (node && to.marks === 0) {
         from.next.push(node);
       }
     }
     const own = [...this.own.values()];
-    const entries = own.filter(({ site }) => isEntry(site));
-    return { nodes: [...own, ...this.copies], entries, fewest: this.fewest };
+    const entries = own.filter(({ site }) => isEntry(site) || (site.marks !== 0 && !site.region));
+    return { nodes: [...own, ...this.copies], entries };
   }
 
   private connect(node: Node, edge: Edge): Edge {
@@ -124,14 +126,14 @@ export class GraphBuilder {
     const body: Site[] = [];
     for (let site: Site | undefined = first; site && body.length < MOST_INLINED;) {
       const { instruction, epsr, nextEpsr }: Step = site.step;
-      if (!staysInRegion(site) || isCall(instruction) || epsr !== 0) {
+      if (!staysInRegion(site) || site.marks !== 0 || isCall(instruction) || epsr !== 0) {
         return undefined;
       }
       body.push(site);
       if (isReturn(site)) {
         return body;
       }
-      site = site.ways.length === 1 ? this.code.known(site.ways[0].address, nextEpsr) : undefined;
+      site = site.ways.length === 1 ? this.code.known(site.ways[0].to, nextEpsr) : undefined;
     }
     return undefined;
   }

@@ -1,6 +1,6 @@
 /**
  * Orders a region's instructions into nested loops, so that every edge goes either forward or to
- * the head of a loop around it (Bourdoncle's weak topological order). JavaScript can express both.
+ * the head of a loop around it (Bourdoncle's weak topological order). WebAssembly can express both.
  */
 import type { Graph, Node } from './graph';
 

@@ -1,4 +1,7 @@
-import type { Flag } from '../translate/emitter';
+import type { AccessSize } from '../core';
+import type { Expr, Flag } from '../translate/emitter';
+import type { Assembler } from '../wasm/assembler';
+import { Op, Type } from '../wasm/encoding';
 
 /** The locals that hold the flags. N and Z share one: regions never run with both set. */
 export const FLAG_LOCALS: Record<Flag, string> = {
@@ -10,66 +13,134 @@ export const FLAG_LOCALS: Record<Flag, string> = {
   overflowRight: 'f4',
 };
 
-const ALL_FLAGS = -1;
+const FLAG_COUNT = 5;
+const EVERYTHING = -1;
+const WORD_BYTES = 4;
 
+/** What a line reads and sets is a set of bits: one for each flag, and each register's slot. */
 interface Line {
-  /** A function is for text that depends on what follows it. It uses no flag. */
-  readonly text: string | (() => string);
-  /** The flag that it assigns, and whether that is all that it does. */
-  readonly sets?: string;
-  readonly conditional?: boolean;
-  /** The label that it may jump to. One that does not follow makes every flag matter. */
-  readonly jumpsTo?: string;
-  readonly label?: string;
+  readonly write: (code: Assembler) => void;
+  readonly reads: number;
+  /** Only for a line that does nothing else. */
+  readonly sets: number;
+  readonly isConditional: boolean;
+  /** The label that it may jump to. One that does not follow makes everything matter. */
+  readonly jumpsTo: string | undefined;
+  readonly label: string | undefined;
 }
 
-/** A bit for each of those locals that a text names. */
-function flagsIn(text: string): number {
+function flagsIn(text: Expr | number): number {
+  if (typeof text === 'number' || !text.includes('f')) {
+    return 0;
+  }
   return text.match(/\bf\d/g)?.reduce((bits, local) => bits | (1 << Number(local[1])), 0) ?? 0;
 }
 
-/** The body of a region's function. */
+function bitOf(register: number): number {
+  return 1 << (FLAG_COUNT + register);
+}
+
+/** The body of a region's function, held back until it is known which values are ever seen. */
 export class Listing {
   private readonly lines: Line[] = [];
+  private openIfs = 0;
 
-  add(text: Line['text']): void {
-    this.lines.push({ text });
+  /** Adds code that reads no flag. It is written last, so it may depend on what follows it. */
+  add(write: Line['write']): void {
+    this.push(write);
   }
 
-  addFlag(local: string, value: string, conditional: boolean): void {
-    this.lines.push({ text: value, sets: local, conditional });
+  assign(local: string, value: Expr | number): void {
+    this.push((code) => code.assign(local, value), flagsIn(value));
   }
 
-  addJump(text: Line['text'], label: string): void {
-    this.lines.push({ text, jumpsTo: label });
+  setFlag(local: string, value: Expr): void {
+    this.push((code) => code.assign(local, value), flagsIn(value), flagsIn(local));
   }
 
-  addLabel(text: Line['text'], label: string): void {
-    this.lines.push({ text, label });
+  loadRegister(index: number): void {
+    this.push((code) => code.loadInto(`r${index}`, 4, 0, WORD_BYTES * index), bitOf(index));
   }
 
-  /** Gives the source, without the flags that are set again before anything can see them. */
-  render(): string {
-    const kept: string[] = [];
+  saveRegister(index: number): void {
+    this.push((code) => code.setWord(index, `r${index}`), 0, bitOf(index));
+  }
+
+  setSlot(slot: number, value: Expr): void {
+    this.store(4, 0, WORD_BYTES * slot, value);
+  }
+
+  store(size: AccessSize, index: Expr | number, offset: number, value: Expr): void {
+    this.push((code) => code.store(size, index, offset, value), flagsIn(value));
+  }
+
+  openIf(condition: Expr): void {
+    this.push((code) => {
+      code.push(condition);
+      code.open(Op.If);
+    }, flagsIn(condition));
+    this.openIfs++;
+  }
+
+  closeIf(): void {
+    this.push((code) => code.close());
+    this.openIfs--;
+  }
+
+  /** Opens a block that ends where its exits meet, with the exit's number on the stack. */
+  openWayOut(label: string): void {
+    this.push((code) => code.open(Op.Block, label, Type.I32));
+  }
+
+  closeWayOut(): void {
+    this.push((code) => {
+      code.op(Op.Unreachable);
+      code.close();
+    });
+  }
+
+  closeBlock(label: string): void {
+    this.push((code) => code.close(), 0, 0, undefined, label);
+  }
+
+  jump(label: string): void {
+    this.push((code) => code.jump(Op.Br, label), 0, 0, label);
+  }
+
+  /** `pushCondition` reads no flag but those in `reads`. */
+  leave(exit: number, wayOut: string, pushCondition?: Line['write'], reads: Expr = ''): void {
+    const write = (code: Assembler): void => {
+      code.push(exit);
+      pushCondition?.(code);
+      code.jump(pushCondition ? Op.BrIf : Op.Br, wayOut);
+      code.op(Op.Drop);
+    };
+    this.push(write, flagsIn(reads), 0, wayOut);
+  }
+
+  /** Leaves out whatever is set again before anything can see it. */
+  writeTo(code: Assembler): void {
+    const kept: Line[] = [];
     const liveAt = new Map<string, number>();
-    let live = ALL_FLAGS;
-    for (const { text, sets, conditional, jumpsTo, label } of this.lines.toReversed()) {
-      if (sets && (live & flagsIn(sets)) === 0) {
+    let live = EVERYTHING;
+    for (let index = this.lines.length - 1; index >= 0; index--) {
+      const line = this.lines[index];
+      if (line.sets !== 0 && (live & line.sets) === 0) {
         continue;
       }
-      if (sets && !conditional) {
-        live &= ~flagsIn(sets);
+      if (!line.isConditional) {
+        live &= ~line.sets;
       }
-      if (label) {
-        liveAt.set(label, live);
+      if (line.label) {
+        liveAt.set(line.label, live);
       }
-      live |= jumpsTo ? (liveAt.get(jumpsTo) ?? ALL_FLAGS) : 0;
-      live |= typeof text === 'string' ? flagsIn(text) : 0;
-      const source = typeof text === 'string' ? text : text();
-      if (source) {
-        kept.push(sets ? `${sets} = ${source};` : source);
-      }
+      live |= line.reads | (line.jumpsTo ? (liveAt.get(line.jumpsTo) ?? EVERYTHING) : 0);
+      kept.push(line);
     }
-    return kept.reverse().join('\n');
+    kept.reverse().forEach((line) => line.write(code));
+  }
+
+  private push(write: Line['write'], reads = 0, sets = 0, jumpsTo?: string, label?: string): void {
+    this.lines.push({ write, reads, sets, isConditional: this.openIfs > 0, jumpsTo, label });
   }
 }

@@ -1,20 +1,29 @@
-import { type AddressSpace, TOUCHED_UNALIGNED } from '../address-space';
+import type { AddressSpace } from '../address-space';
+import { type Arena, offsetOfCounter } from '../arena';
 import type { AccessSize } from '../core';
-import { CCR_UNALIGN_TRP, Counter, PC_AHEAD } from '../state';
+import { Counter, PC_AHEAD, type Slot } from '../state';
 import { translate } from '../translate';
 import type { Address, Emitter, Expr, Flag } from '../translate/emitter';
-import { unsigned } from '../translate/flags';
+import { Op } from '../wasm/encoding';
 import { Accesses, constantOf } from './accesses';
 import type { Flow } from './flow';
 import type { Graph, Node } from './graph';
 import { FLAG_LOCALS } from './listing';
 import { CYCLE_SHIFT, Exchange, ExitKind, type Literal, packedCost } from './region';
 
-/** Writes instructions as code that keeps registers and flags in locals. */
+/** What a region's code is made for. */
+export interface Surroundings {
+  readonly arena: Arena;
+  readonly memory: AddressSpace;
+  readonly checksStack: boolean;
+  readonly checksAlignment: boolean;
+}
+
+/**
+ * Writes instructions as WebAssembly. Flags live in locals. A register is kept in a local too, but
+ * also stored at once, so that neither an entry nor any of the many exits has registers to move.
+ */
 export class RegionEmitter implements Emitter {
-  readonly registersUsed = new Set<number>();
-  readonly registersWritten = new Set<number>();
-  readonly locals = new Set<string>();
   readonly literals: Literal[] = [];
   readonly accesses: Accesses;
 
@@ -26,12 +35,11 @@ export class RegionEmitter implements Emitter {
 
   constructor(
     private readonly flow: Flow,
-    private readonly memory: AddressSpace,
-    private readonly checksStack: boolean,
-    private readonly graph: Graph,
+    private readonly surroundings: Surroundings,
+    graph: Graph,
   ) {
     [this.node] = graph.entries;
-    this.accesses = new Accesses(flow, this.locals);
+    this.accesses = new Accesses(flow, surroundings.arena.guardDistance);
   }
 
   write(node: Node): void {
@@ -60,15 +68,20 @@ export class RegionEmitter implements Emitter {
   }
 
   register(index: number): Expr {
-    this.registersUsed.add(index);
-    return this.flow.facts.constants.get(`r${index}`) ?? `r${index}`;
+    const { facts, listing } = this.flow;
+    const constant = facts.constants.get(`r${index}`);
+    if (constant === undefined && (facts.loaded & (1 << index)) === 0) {
+      listing.loadRegister(index);
+      facts.loaded |= 1 << index;
+    }
+    return constant ?? `r${index}`;
   }
 
   setRegister(index: number, value: Expr): void {
     const { facts } = this.flow;
-    this.registersUsed.add(index);
-    this.registersWritten.add(index);
-    this.statement(`r${index} = ${value}`);
+    this.flow.listing.assign(`r${index}`, value);
+    this.flow.listing.saveRegister(index);
+    facts.loaded |= 1 << index;
     facts.forget(`r${index}`);
     if (constantOf(value) !== undefined) {
       facts.constants.set(`r${index}`, value);
@@ -80,7 +93,7 @@ export class RegionEmitter implements Emitter {
       return value;
     }
     const name = this.newTemporary();
-    this.statement(`${name} = ${value}`);
+    this.flow.listing.assign(name, value);
     return name;
   }
 
@@ -93,7 +106,7 @@ export class RegionEmitter implements Emitter {
   }
 
   setFlag(flag: Flag, value: Expr): void {
-    this.flow.listing.addFlag(this.flag(flag), value, this.depth > 0);
+    this.flow.listing.setFlag(this.flag(flag), value);
     this.flagsAreComparison = false;
   }
 
@@ -105,34 +118,33 @@ export class RegionEmitter implements Emitter {
     this.flow.facts.flagsAreComparison = value;
   }
 
-  cycle(): Expr {
-    const spent = `X[${Exchange.Budget}] - left + ${this.flow.facts.unpaid}`;
-    return `F[${Counter.Cycle}] + (${spent} >> ${CYCLE_SHIFT})`;
+  setSlot(slot: Slot, value: Expr): void {
+    this.flow.listing.setSlot(slot, value);
   }
 
-  statement(code: string): void {
-    this.flow.listing.add(`${code};`);
+  noteCycle(counter: Counter): void {
+    const spent = `S[${Exchange.Budget}] - left + ${this.flow.facts.unpaid} >> ${CYCLE_SHIFT}`;
+    this.flow.listing.add((code) => {
+      code.push(0);
+      code.push(0);
+      code.access(Op.F64Load, offsetOfCounter(Counter.Cycle));
+      code.push(spent);
+      code.op(Op.F64ConvertI32S);
+      code.op(Op.F64Add);
+      code.access(Op.F64Store, offsetOfCounter(counter));
+    });
   }
 
   when(condition: Expr, body: () => void): void {
     const { flow } = this;
     const before = flow.facts.copy();
-    flow.listing.add(`if (${condition}) {`);
+    flow.listing.openIf(condition);
     this.depth++;
     body();
     this.depth--;
-    flow.listing.add('}');
+    flow.listing.closeIf();
     flow.facts = this.hasJumped ? before : before.merge(flow.facts);
     this.hasJumped = false;
-  }
-
-  /** V8 throws a whole optimised function away when it comes to code that has never run. */
-  passed(body: () => void): void {
-    if (this.node.site.passes >= this.graph.fewest) {
-      body();
-    } else {
-      this.leave();
-    }
   }
 
   load(address: Address, size: AccessSize): Expr {
@@ -141,33 +153,23 @@ export class RegionEmitter implements Emitter {
       this.literals.push(literal);
       return this.number(literal.value);
     }
-    if (this.goesByBytes(size)) {
-      const bytes = this.newTemporaries(size);
-      this.access(address, 1, false, bytes);
-      return this.temporary(bytes.map((byte, index) => `${byte} << ${8 * index}`).join(' | '));
-    }
     const value = this.newTemporary();
     this.access(address, size, false, [value]);
     return value;
   }
 
   store(address: Address, size: AccessSize, value: Expr): void {
-    if (this.goesByBytes(size)) {
-      const bytes = Array.from({ length: size }, (_, index) => `${value} >> ${8 * index}`);
-      this.access(address, 1, true, bytes);
-    } else {
-      this.access(address, size, true, [value]);
-    }
+    this.access(address, size, true, [value]);
   }
 
   loadWords(address: Address, count: number): Expr[] {
     const values = this.newTemporaries(count);
-    this.access(address, 4, false, values);
+    this.access(address, 4, false, values, true);
     return values;
   }
 
   storeWords(address: Address, values: Expr[]): void {
-    this.access(address, 4, true, values);
+    this.access(address, 4, true, values, true);
   }
 
   jump(offset: number): void {
@@ -199,8 +201,8 @@ export class RegionEmitter implements Emitter {
   }
 
   checkStack(value: Expr): void {
-    if (this.checksStack) {
-      this.leaveIf(`${unsigned(value)} < X[${Exchange.StackLimit}]`);
+    if (this.surroundings.checksStack) {
+      this.leaveIf(`below(${value}, S[${Exchange.StackLimit}])`);
     }
   }
 
@@ -211,7 +213,7 @@ export class RegionEmitter implements Emitter {
       return undefined;
     }
     const address = (constant + offset) | 0;
-    const bank = this.memory.bankAt(address, size);
+    const bank = this.surroundings.memory.bankAt(address, size);
     return bank && !bank.writable && address % size === 0
       ? { address, size, value: bank.data.get(address - bank.base, size) }
       : undefined;
@@ -226,7 +228,7 @@ export class RegionEmitter implements Emitter {
   }
 
   private wayBy(offset: number): { target: number; cost: number } {
-    const { address, following, step } = this.node.site;
+    const { address, to: following, step } = this.node.site;
     const target = (address + PC_AHEAD + offset) | 0;
     return {
       target,
@@ -240,7 +242,6 @@ export class RegionEmitter implements Emitter {
 
   private newTemporary(): string {
     const name = `t${this.temporaries++}`;
-    this.locals.add(name);
     return name;
   }
 
@@ -248,19 +249,16 @@ export class RegionEmitter implements Emitter {
     return Array.from({ length: count }, () => this.newTemporary());
   }
 
-  /** An instruction that has made unaligned accesses takes its bytes one by one, while it may. */
-  private goesByBytes(size: AccessSize): boolean {
-    const isUnaligned = size > 1 && (this.node.site.touched & TOUCHED_UNALIGNED) !== 0;
-    if (isUnaligned) {
-      this.leaveIf(`(X[${Exchange.Ccr}] & ${CCR_UNALIGN_TRP}) !== 0`);
-    }
-    return isUnaligned;
-  }
-
-  private access(address: Address, size: AccessSize, write: boolean, values: Expr[]): void {
-    const banks = this.memory.banks.filter(
+  private access(
+    address: Address,
+    size: AccessSize,
+    write: boolean,
+    values: Expr[],
+    aligned = this.surroundings.checksAlignment,
+  ): void {
+    const banks = this.surroundings.memory.banks.filter(
       ({ index, writable }) => this.node.site.touched & (1 << index) && (writable || !write),
     );
-    this.accesses.write({ address, size, write, values, banks, exit: this.exitToStep() });
+    this.accesses.write({ address, size, write, aligned, values, banks, exit: this.exitToStep() });
   }
 }

@@ -13,47 +13,50 @@ export const LONGEST_UNTESTED = 32;
 /** So a region ends less than this many cycles beyond its budget. */
 export const MOST_OVERRUN = LONGEST_UNTESTED + 1;
 
-/** Every so many uses of an exit, it is noted where that leads. */
-export const SAMPLE_INTERVAL = 256;
+/** Of so many exits, one is noted with where it leads. A prime, so as not to keep step with a loop. */
+export const SAMPLE_INTERVAL = 251;
+/** Added to an exit's number: it has paid its cost and set the PC, so another region may follow. */
+export const LEADS_ON = 1 << 20;
 
 export function packedCost(cycles: number): number {
   return (cycles << CYCLE_SHIFT) + 1;
 }
 
-/** Indexes of the array `X`, through which a region and its runner exchange values. */
+/** Words of `S` beyond the core's own, through which a region and its runner exchange values. */
 export enum Exchange {
   /** The packed budget as it was at `Counter.Cycle`. */
-  Budget,
+  Budget = 64,
   /** What is left of it when a region ends. */
   Left,
-  /** The current stack's limit, with its sign bit flipped. */
+  /** The current stack's limit. */
   StackLimit,
-  /** The Configuration and Control Register. */
-  Ccr,
-  Count,
+  /** The number of the region that runs. */
+  Region,
+  /** Counts exits down to the next one that is sampled. */
+  UntilSample,
+  End,
 }
 
 export enum ExitKind {
-  /** To a fixed address. */
-  Jump,
   /** To the address that the region left in the PC. */
-  Computed,
+  Jump,
   /** For want of budget. */
   Budget,
   /** To an instruction that met something unusual, and has to run as a single step. */
   Step,
 }
 
-/** A way out of a region. The code on that way only names the exit, and so needs no warming up. */
+/** A way out of a region. Most are never taken, so their code does no more than name them. */
 export interface Exit {
   readonly kind: ExitKind;
+  /** Of the instruction that is next, unless it is a jump. */
   readonly address: number;
   readonly epsr: number;
   /** The packed cost that has not yet been taken from the budget. */
   readonly cost: number;
   /** The instruction that jumps, if one does. */
   readonly site: Site | undefined;
-  /** Where it led last time. */
+  /** Where it led when it was last sampled, and how often that was. */
   next: Site | undefined;
   uses: number;
 }
@@ -65,13 +68,15 @@ export interface Literal {
   readonly value: number;
 }
 
-/** Hot instructions, across calls and loops, as one function with the registers in locals. */
+/** Hot instructions, across calls and loops, as one WebAssembly function. */
 export interface Region {
   /**
    * Runs from an entry, and gives the number of the exit. It leaves at the head of a loop once the
    * packed budget is below `floor`, and anywhere soon after it is below zero.
    */
   readonly run: (entry: number, left: number, floor: number) => number;
+  /** Its place in the switchboard. */
+  number: number;
   readonly exits: readonly Exit[];
   readonly graph: Graph;
   /** Its instructions, each with what its code is made to expect of it: see `expectationOf`. */

@@ -2,16 +2,16 @@ import type { AddressSpace } from '../address-space';
 import type { CodeCache } from '../code-cache';
 import type { Context } from '../context';
 import type { Site, Way } from '../site';
-import { fixedWords } from '../state';
 import { compileRegion, expectationOf } from './compile';
-import { canBeMember, type Graph } from './graph';
-import { Exchange, type Exit, ExitKind, type Region, SAMPLE_INTERVAL } from './region';
+import { canBeMember, canBeReached, type Graph } from './graph';
+import { type Exit, ExitKind, type Region, SAMPLE_INTERVAL } from './region';
 import { extendRegion, selectRegion } from './select';
+import { Switchboard } from './switchboard';
 
 /** By then a region pays for its making, and the steps have shown which ways the code takes. */
 const HOT_AFTER = 500;
 /** No region is made for the first steps, this many times that heat: most start-up code runs once. */
-const START_UP_GRACE = 800;
+const START_UP_GRACE = 600;
 /** An instruction with this share of that heat joins the region of the next that is hot. */
 const WARM_SHARE = 1 / 8;
 /** An instruction that a region holds needs this many times the heat to get another. */
@@ -19,9 +19,9 @@ const HELD_FACTOR = 8;
 /** Ways that are this much rarer than the hot instruction stay outside its region. */
 const RARE_WAY = 125;
 /** Larger regions are left less often, but V8 takes longer before it has optimised them. */
-const MOST_NODES = 500;
+const MOST_NODES = 1000;
 /** Remaking a region costs about as much as this many exits, for each instruction and step of heat. */
-const REMAKING_COST = 12;
+const REMAKING_COST = 6;
 /** What any function costs to make, in instructions' worth. */
 const FUNCTION_COST = 50;
 /** Exits that are this much rarer than the most used one are left as they are. */
@@ -29,7 +29,8 @@ const RARE_EXIT = 32;
 
 /** Makes regions of hot code, improves them, and discards those whose assumptions have ended. */
 export class Regions {
-  readonly exchange = fixedWords(Exchange.Count);
+  /** Made with the first region, which a short run never needs. */
+  switchboard: Switchboard | undefined = undefined;
 
   private readonly all = new Set<Region>();
   private readonly warmSites = new Set<Site>();
@@ -37,6 +38,7 @@ export class Regions {
   private readonly warmAfter: number;
   private grace: number;
   private checksStack = false;
+  private checksAlignment = false;
 
   constructor(
     private readonly context: Context,
@@ -64,6 +66,14 @@ export class Regions {
     }
   }
 
+  /** They test alignment only once the firmware has asked for that. Returns true if that is news. */
+  checkAlignmentFromNow(): boolean {
+    const isNews = !this.checksAlignment;
+    this.checksAlignment = true;
+    this.discardWhere(() => isNews);
+    return isNews;
+  }
+
   /** Counts a single step that a region could have taken, and makes one if the site is hot. */
   warm(site: Site, way: Way): void {
     // After an event, code that has a region is stepped as far as the next entry. That is cheap.
@@ -82,10 +92,12 @@ export class Regions {
     }
   }
 
-  /** Hears of one in SAMPLE_INTERVAL uses of an exit, and remakes a region that is left too often. */
-  sample(region: Region, exit: Exit): void {
-    if (exit.site && exit.next) {
-      exit.site.wayTo(exit.next.address).total++;
+  /** Hears of one in SAMPLE_INTERVAL exits, and remakes a region that is left too often. */
+  sample(region: Region, exit: Exit, next: Site | undefined): void {
+    exit.next = next;
+    exit.uses++;
+    if (exit.site && next) {
+      exit.site.wayTo(next.address).total++;
     }
     region.patience -= this.isAvoidable(region, exit) ? SAMPLE_INTERVAL : 0;
     if (region.patience < 0 && this.all.has(region)) {
@@ -96,10 +108,7 @@ export class Regions {
   private makeAround(root: Site): void {
     const seeds = [root, ...this.warmSites].filter(canBeMember);
     const fewest = Math.ceil(this.hotAfter / RARE_WAY);
-    let region: Region | undefined;
-    for (let mostNodes = MOST_NODES; !region; mostNodes /= 2) {
-      region = this.compile(selectRegion(this.code, seeds, { fewest, mostNodes }));
-    }
+    const region = this.compile(selectRegion(this.code, seeds, { fewest, mostNodes: MOST_NODES }));
     for (const { site, isCopy } of region.graph.nodes) {
       if (!isCopy) {
         this.warmSites.delete(site);
@@ -109,13 +118,11 @@ export class Regions {
     this.install(region);
   }
 
-  private isAvoidable({ members, graph }: Region, { kind, next }: Exit): boolean {
+  private isAvoidable({ members }: Region, { kind, next }: Exit): boolean {
     if (!next || kind === ExitKind.Budget) {
       return false;
     }
-    return kind === ExitKind.Step
-      ? members.get(next) !== expectationOf(next, graph)
-      : canBeMember(next);
+    return kind === ExitKind.Step ? members.get(next) !== expectationOf(next) : canBeReached(next);
   }
 
   private remake(old: Region): void {
@@ -126,8 +133,8 @@ export class Regions {
     const edgeCount = ({ nodes }: Graph): number => nodes.flatMap(({ next }) => next).length;
     const isBetter = edgeCount(graph) > edgeCount(old.graph) || exits[0].kind === ExitKind.Step;
     old.patience = this.patienceFor(graph);
-    const region = isBetter ? this.compile(graph) : undefined;
-    if (region) {
+    if (isBetter) {
+      const region = this.compile(graph);
       this.discardWhere((other) => other === old);
       this.install(region);
     }
@@ -137,20 +144,19 @@ export class Regions {
     return (nodes.length + FUNCTION_COST) * this.hotAfter * REMAKING_COST;
   }
 
-  private compile(graph: Graph): Region | undefined {
-    const { context, memory, exchange, checksStack } = this;
-    return compileRegion(graph, { state: context.state, memory, exchange, checksStack });
+  private compile(graph: Graph): Region {
+    const { context, memory, checksStack, checksAlignment } = this;
+    return compileRegion(graph, { arena: context.arena, memory, checksStack, checksAlignment });
   }
 
   private install(region: Region): void {
     region.patience = this.patienceFor(region.graph);
     region.literals.forEach(({ address, size }) => this.memory.guardCode(address, size));
-    for (const [site, entry] of region.entries) {
-      site.region = region;
-      site.entry = entry;
-    }
+    region.entries.forEach((_, site) => (site.region = region));
     region.members.forEach((_, site) => site.holders++);
     this.all.add(region);
+    this.switchboard ??= new Switchboard(this.context.arena);
+    this.switchboard.connect(region);
   }
 
   private hasStaleLiteral({ literals }: Region): boolean {
@@ -164,6 +170,7 @@ export class Regions {
     for (const region of this.all) {
       if (isOutdated(region)) {
         this.all.delete(region);
+        this.switchboard?.disconnect(region);
         region.members.forEach((_, site) => site.holders--);
         region.entries.forEach((_, site) => (site.region = undefined));
       }

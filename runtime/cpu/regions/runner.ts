@@ -1,40 +1,42 @@
 import type { CodeCache } from '../code-cache';
+import type { Context } from '../context';
 import type { Site } from '../site';
-import { type CoreState, Counter, Slot } from '../state';
+import { CCR_UNALIGN_TRP, type CoreState, Counter, Slot } from '../state';
 import type { Registers } from '../system/registers';
-import { SIGN_BIT } from '../translate/flags';
 import {
   CYCLE_SHIFT,
   Exchange,
-  type Exit,
   ExitKind,
   INSTRUCTION_MASK,
+  LEADS_ON,
   MOST_OVERRUN,
   type Region,
   SAMPLE_INTERVAL,
 } from './region';
 import type { Regions } from './regions';
+import type { Switchboard } from './switchboard';
 
 /** The most cycles that regions run at a time. They must fit the packed budget. */
 const QUANTUM = 16_000;
 /** Ends a quantum at the head of a loop, where the region can be entered again. */
 const QUANTUM_FLOOR = 1000 << CYCLE_SHIFT;
 
-/** Runs from region to region. */
+/** Enters regions, and brings the core's state up to date when they are left. */
 export class RegionRunner {
   private readonly words: Int32Array;
   private readonly counters: Float64Array;
-  private readonly exchange: Int32Array;
+  private readonly state: CoreState;
 
   constructor(
-    private readonly state: CoreState,
+    { state, arena }: Context,
     private readonly code: CodeCache,
     private readonly regions: Regions,
     private readonly registers: Registers,
   ) {
-    this.words = state.words;
+    this.state = state;
+    this.words = arena.words(0, Exchange.End);
+    this.words[Exchange.UntilSample] = SAMPLE_INTERVAL;
     this.counters = state.counters;
-    this.exchange = regions.exchange;
   }
 
   /**
@@ -42,43 +44,46 @@ export class RegionRunner {
    * Gives the instruction that comes next, if that has to run as a single step.
    */
   run(first: Site, horizon: number): Site | undefined {
-    const { words, counters, exchange } = this;
+    const { words, counters } = this;
     const room = horizon - counters[Counter.Cycle] - MOST_OVERRUN;
     if (room < 0 || words[Slot.Negative] !== words[Slot.Zero]) {
       return first;
     }
+    if (this.state.ccr & CCR_UNALIGN_TRP && this.regions.checkAlignmentFromNow()) {
+      return first;
+    }
     const budget = (Math.min(room, QUANTUM) << CYCLE_SHIFT) | INSTRUCTION_MASK;
     const floor = room < QUANTUM ? 0 : QUANTUM_FLOOR;
-    exchange[Exchange.Budget] = budget;
-    exchange[Exchange.StackLimit] = this.registers.stackLimit ^ SIGN_BIT;
-    exchange[Exchange.Ccr] = this.state.ccr;
-    let site: Site | undefined = first;
-    let left = budget;
-    let exit: Exit;
-    do {
-      const region = site.region as Region;
-      exit = region.exits[region.run(site.entry, left, floor)];
-      left = (exchange[Exchange.Left] - exit.cost) | 0;
-      site = this.follow(exit);
-      exit.uses++;
-      if (exit.uses % SAMPLE_INTERVAL === 0) {
-        this.regions.sample(region, exit);
-      }
-    } while (site?.region !== undefined && left >= floor && exit.kind !== ExitKind.Step);
-    counters[Counter.Cycle] += (budget - left) >> CYCLE_SHIFT;
-    counters[Counter.Instructions] += (budget - left) & INSTRUCTION_MASK;
-    return exit.kind === ExitKind.Step ? site : undefined;
+    words[Exchange.Budget] = budget;
+    words[Exchange.StackLimit] = this.registers.stackLimit;
+    const number = (this.regions.switchboard as Switchboard).run(first.link, budget, floor);
+    // Most exits need no more, and looking one up is a miss in the host's cache.
+    if (number >= LEADS_ON && words[Exchange.UntilSample] !== 0) {
+      words[Slot.Epsr] = 0;
+      this.spend(budget - words[Exchange.Left]);
+      return undefined;
+    }
+    return this.takeExit(number & ~LEADS_ON, budget);
   }
 
-  private follow(exit: Exit): Site | undefined {
-    const { words } = this;
-    const address = exit.kind === ExitKind.Computed ? words[Slot.Pc] : exit.address;
-    const { next } = exit;
-    words[Slot.Pc] = address;
-    words[Slot.Epsr] = exit.epsr;
-    if (next !== undefined && next.address === address && !next.stale) {
-      return next;
+  private spend(packed: number): void {
+    this.counters[Counter.Cycle] += packed >> CYCLE_SHIFT;
+    this.counters[Counter.Instructions] += packed & INSTRUCTION_MASK;
+  }
+
+  private takeExit(number: number, budget: number): Site | undefined {
+    const { words, code, regions } = this;
+    const region = regions.switchboard?.regions[words[Exchange.Region]] as Region;
+    const exit = region.exits[number];
+    this.spend(budget - words[Exchange.Left] + exit.cost);
+    if (exit.kind !== ExitKind.Jump) {
+      words[Slot.Pc] = exit.address;
     }
-    return (exit.next = this.code.siteAt(address, exit.epsr));
+    words[Slot.Epsr] = exit.epsr;
+    if (words[Exchange.UntilSample] === 0) {
+      words[Exchange.UntilSample] = SAMPLE_INTERVAL;
+      regions.sample(region, exit, code.siteAt(words[Slot.Pc], exit.epsr));
+    }
+    return exit.kind === ExitKind.Step ? code.siteAt(exit.address, exit.epsr) : undefined;
   }
 }

@@ -8,7 +8,7 @@ import type { Exit, Region } from './region';
 const ENTRY_SHARE = 1 / 16;
 /** How far a region is extended beyond each exit, and to what size. */
 const MOST_BEYOND_EXIT = 150;
-const MOST_EXTENDED = 900;
+const MOST_EXTENDED = 1500;
 /** There, it takes the ways that have at least this share of their instruction's. */
 const COMMON_SHARE = 1 / 8;
 
@@ -34,7 +34,7 @@ export function selectRegion(
   seeds: readonly Site[],
   { fewest, mostNodes }: { fewest: number; mostNodes: number },
 ): Graph {
-  const builder = new GraphBuilder(code, fewest, (site, way) => {
+  const builder = new GraphBuilder(code, (site, way) => {
     const count = canBeMember(site) ? way.recent : way.total;
     return count >= fewest ? count : 0;
   });
@@ -75,10 +75,10 @@ export function extendRegion(code: CodeCache, region: Region, exits: readonly Ex
   const own = region.graph.nodes.filter(({ isCopy }) => !isCopy);
   const taken = new Map(own.map(({ site, next }) => [site, next.map((node) => node.site.address)]));
   exits.forEach(({ site, next }) => site && next && taken.get(site)?.push(next.address));
-  const builder = new GraphBuilder(code, region.graph.fewest, (site, way) => {
+  const builder = new GraphBuilder(code, (site, way) => {
     const total = site.ways.reduce((sum, other) => sum + other.total, 0);
     const isCommon = way.total >= total * COMMON_SHARE;
-    return isCommon || taken.get(site)?.includes(way.address) ? way.total : 0;
+    return isCommon || taken.get(site)?.includes(way.to) ? way.total : 0;
   });
   own.forEach(({ site }) => builder.add(site));
   exits.forEach(({ next }) => next && extendFrom(builder, next));

@@ -67,10 +67,10 @@ const SHCSR_BITS: [set: 'active' | 'pending' | 'enabled', bit: number, exception
 ];
 
 /** ICSR's bits that set and clear a pending state. */
-const ICSR_BITS: [exception: Exception, set: number, clear: number][] = [
-  [Exception.Nmi, 1 << 31, 0],
-  [Exception.PendSv, 1 << 28, 1 << 27],
-  [Exception.SysTick, 1 << 26, 1 << 25],
+const ICSR_BITS = [
+  { exception: Exception.Nmi, set: 1 << 31, clear: 0 },
+  { exception: Exception.PendSv, set: 1 << 28, clear: 1 << 27 },
+  { exception: Exception.SysTick, set: 1 << 26, clear: 1 << 25 },
 ];
 const ICSR_ISRPENDING = 1 << 22;
 const ICSR_RETTOBASE = 1 << 11;
@@ -189,13 +189,13 @@ function icsr({ context, nvic }: SystemParts): SystemRegister {
       value |= nvic.activeCount <= 1 ? ICSR_RETTOBASE : 0;
       const irqPending = pending.some((bits, word) => (word === 0 ? bits >>> 16 : bits) !== 0);
       value |= irqPending ? ICSR_ISRPENDING : 0;
-      for (const [exception, set] of ICSR_BITS) {
+      for (const { exception, set } of ICSR_BITS) {
         value |= contains(pending, exception) ? set : 0;
       }
       return value;
     },
     write: (value) => {
-      for (const [exception, set, clear] of ICSR_BITS) {
+      for (const { exception, set, clear } of ICSR_BITS) {
         if (value & (set | clear)) {
           nvic.setPending(exception, (value & set) !== 0);
         }

@@ -8,7 +8,6 @@ import {
   setFromSubtraction,
   setOverflow,
   SIGN_BIT,
-  unsigned,
 } from './flags';
 import { evaluate, read } from './operands';
 
@@ -51,7 +50,7 @@ function add(e: Emitter, left: Expr, right: Expr, setFlags: boolean): Expr {
     return expression;
   }
   const sum = e.temporary(expression);
-  e.setFlag('carryLeft', `${unsigned(sum)} < ${unsigned(right)} | 0`);
+  e.setFlag('carryLeft', `below(${sum}, ${right}) | 0`);
   e.setFlag('carryRight', '1');
   setOverflow(e, sum, right);
   e.setResultFlags(sum);

@@ -11,23 +11,11 @@ function lowBits(count: number): number {
   return (2 ** count - 1) | 0;
 }
 
-/** The high word of a 64-bit product, from the products of 16-bit halves. */
-function highProduct(e: Emitter, left: Expr, right: Expr, signed: boolean): Expr {
-  const down = signed ? '>>' : '>>>';
-  const [leftLow, leftHigh] = [`${left} & 65535`, `${left} ${down} 16`].map((x) => e.temporary(x));
-  const [low, high] = [`${right} & 65535`, `${right} ${down} 16`].map((x) => e.temporary(x));
-  const upper = e.temporary(`imul(${leftHigh}, ${low}) + (imul(${leftLow}, ${low}) >>> 16) | 0`);
-  const lower = e.temporary(`imul(${leftLow}, ${high}) + (${upper} & 65535) | 0`);
-  return e.temporary(
-    `imul(${leftHigh}, ${high}) + (${upper} ${down} 16) + (${lower} ${down} 16) | 0`,
-  );
-}
-
 function multiplyLong(e: Emitter, instruction: Of<'multiplyLong'>): void {
   const { rdLo, rdHi, rn, rm, signed, accumulate } = instruction;
   const [left, right] = [read(e, rn), read(e, rm)];
   let low = e.temporary(`imul(${left}, ${right})`);
-  let high = highProduct(e, left, right, signed);
+  let high = e.temporary(`${signed ? 'highSigned' : 'highUnsigned'}(${left}, ${right})`);
   if (accumulate) {
     const sum = e.temporary(`${low} + ${e.register(rdLo)} | 0`);
     const carry = carryOut(low, e.register(rdLo), sum);
@@ -41,7 +29,11 @@ function multiplyLong(e: Emitter, instruction: Of<'multiplyLong'>): void {
 function divide(e: Emitter, { rn, rm, signed }: Of<'divide'>): Expr {
   const [left, right] = [read(e, rn), read(e, rm)];
   e.when(`${right} === 0`, () => e.system('divideByZero'));
-  return signed ? `(${left} / ${right} | 0)` : `divideUnsigned(${left}, ${right})`;
+  if (!signed) {
+    return `divideUnsigned(${left}, ${right})`;
+  }
+  // WebAssembly traps on the one quotient that overflows.
+  return `(${right} === -1 ? 0 - ${left} | 0 : ${left} / ${right} | 0)`;
 }
 
 function saturate(e: Emitter, { operand, bits, signed }: Of<'saturate'>): Expr {
@@ -49,7 +41,7 @@ function saturate(e: Emitter, { operand, bits, signed }: Of<'saturate'>): Expr {
   const highest = lowBits(signed ? bits - 1 : bits);
   const [min, max] = [e.number(signed ? ~highest : 0), e.number(highest)];
   const result = e.temporary(`${value} < ${min} ? ${min} : ${value} > ${max} ? ${max} : ${value}`);
-  e.statement(`S[${Slot.Saturated}] |= ${result} !== ${value}`);
+  e.setSlot(Slot.Saturated, `S[${Slot.Saturated}] | ${result} !== ${value}`);
   return result;
 }
 

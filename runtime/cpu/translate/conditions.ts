@@ -1,6 +1,6 @@
 import { ALWAYS } from '../decode/instruction';
 import type { Emitter, Expr } from './emitter';
-import { isCarrySet, overflow, unsigned } from './flags';
+import { isCarrySet, overflow } from './flags';
 
 // Both tables hold EQ, CS, MI, VS, HI, GE and GT. The odd condition after each is its opposite.
 
@@ -19,7 +19,7 @@ const FROM_COMPARISON: (((left: Expr, right: Expr) => Expr) | undefined)[] = [
   undefined,
   undefined,
   undefined,
-  (left, right) => `${unsigned(left)} > ${unsigned(right)}`,
+  (left, right) => `below(${right}, ${left})`,
   (left, right) => `${left} >= ${right}`,
   (left, right) => `${left} > ${right}`,
 ];

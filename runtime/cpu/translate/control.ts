@@ -43,16 +43,16 @@ function tableBranch(e: Emitter, { rn, rm, size }: Of<'tableBranch'>): void {
 
 function setPrimask(e: Emitter): void {
   e.when(UNMASKED, () => {
-    e.statement(`F[${Counter.MaskCycle}] = ${e.cycle()}`);
-    e.statement(`S[${Slot.MaskPc}] = ${e.pc(-PC_AHEAD)}`);
-    e.statement(`S[${Slot.MaskLr}] = ${e.register(LR)}`);
+    e.noteCycle(Counter.MaskCycle);
+    e.setSlot(Slot.MaskPc, e.pc(-PC_AHEAD));
+    e.setSlot(Slot.MaskLr, e.register(LR));
   });
-  e.statement(`${PRIMASK} = 1`);
+  e.setSlot(Slot.Primask, '1');
 }
 
 function clearPrimask(e: Emitter): void {
   e.leaveIf(`S[${Slot.Pending}] !== 0`);
-  e.statement(`${PRIMASK} = 0`);
+  e.setSlot(Slot.Primask, '0');
 }
 
 function changeMasks(e: Emitter, instruction: Of<'changeMasks'>): void {
@@ -79,7 +79,7 @@ function writeSpecial(e: Emitter, { rn, sysm }: Of<'writeSpecial'>): void {
     writePrimask(e, value);
   } else if (sysm === Sysm.Psp) {
     e.when(`${IPSR} === 0`, inGeneral);
-    e.when(`${IPSR} !== 0`, () => e.statement(`${PSP_IN_HANDLER} = ${value} & -4`));
+    e.when(`${IPSR} !== 0`, () => e.setSlot(Slot.OtherSp, `${value} & -4`));
   } else {
     inGeneral();
   }

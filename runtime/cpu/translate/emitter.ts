@@ -1,10 +1,10 @@
 import type { AccessSize } from '../core';
-import { Slot } from '../state';
+import { type Counter, Slot } from '../state';
 import type { SystemCalls } from '../system/system-calls';
 
 /**
- * A JavaScript expression whose value is a signed 32-bit integer, or a condition. Unsigned values
- * are avoided, since V8 throws optimised code away when a value first leaves the signed range.
+ * An expression whose value is a signed 32-bit integer, or a condition. It is JavaScript, within
+ * the subset that `wasm/expression.ts` compiles.
  */
 export type Expr = string;
 
@@ -28,7 +28,7 @@ export interface Address {
 
 /**
  * What the translator writes an instruction's meaning to. One emitter makes single steps of it,
- * and the other regions. Generated code finds `CoreState.words` as `S` and the counters as `F`.
+ * and the other regions. An expression finds `CoreState.words` as `S`.
  *
  * An instruction does all that can fault or leave a region (memory accesses, `system`, `leaveIf`)
  * before it changes a register or flag, so that it can always be started again.
@@ -51,12 +51,10 @@ export interface Emitter {
   setFlag(flag: Exclude<Flag, 'negative' | 'zero'>, value: Expr): void;
   /** Whether all flags are known to come from one subtraction. Setting a flag clears it. */
   flagsAreComparison: boolean;
-  /** The cycle at which the instruction starts. */
-  cycle(): Expr;
-  statement(code: string): void;
+  setSlot(slot: Slot, value: Expr): void;
+  /** Sets a counter to the cycle at which the instruction starts. */
+  noteCycle(counter: Counter): void;
   when(condition: Expr, body: () => void): void;
-  /** Holds all of an instruction whose IT condition has passed, which may be a rare thing. */
-  passed(body: () => void): void;
 
   /** Gives the value, zero-extended. */
   load(address: Address, size: AccessSize): Expr;

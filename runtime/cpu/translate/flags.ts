@@ -6,13 +6,8 @@ import type { Emitter, Expr } from './emitter';
 
 export const SIGN_BIT = 1 << 31;
 
-/** Maps a value so that a signed comparison orders it as unsigned. */
-export function unsigned(value: Expr): Expr {
-  return `(${value} ^ ${SIGN_BIT})`;
-}
-
 export function isCarrySet(e: Emitter): Expr {
-  return `${unsigned(e.flag('carryLeft'))} >= ${unsigned(e.flag('carryRight'))}`;
+  return `!below(${e.flag('carryLeft')}, ${e.flag('carryRight')})`;
 }
 
 /** C, as 0 or 1. */

@@ -1,4 +1,4 @@
-/** The meaning of every instruction, written once, as JavaScript. */
+/** The meaning of every instruction, written once, for single steps and for regions. */
 import { ALWAYS, type Instruction } from '../decode/instruction';
 import { translateComputation } from './computation';
 import { conditionally } from './conditions';
@@ -11,20 +11,6 @@ export interface InstructionInState {
   readonly instruction: Instruction;
   /** The value of `Slot.Epsr` with which it runs. */
   readonly epsr: number;
-}
-
-/** The functions that generated code may call by name. */
-const INTRINSICS = {
-  imul: Math.imul,
-  clz32: Math.clz32,
-  divideUnsigned: (left: number, right: number): number => ((left >>> 0) / (right >>> 0)) | 0,
-};
-
-/** Evaluates generated source, with the intrinsics and `names` in scope. */
-export function evaluateSource<T>(source: string, names: Record<string, unknown>): T {
-  const scope = { ...INTRINSICS, ...names };
-  const factory = new Function(...Object.keys(scope), `'use strict'; return ${source}`);
-  return factory(...Object.values(scope)) as T;
 }
 
 /** The IT state after an instruction: the manual's ITAdvance. */
@@ -70,7 +56,5 @@ function translateUnconditional(e: Emitter, instruction: Instruction): void {
 }
 
 export function translate(e: Emitter, subject: InstructionInState): void {
-  const condition = conditionOf(subject);
-  const body = (): void => translateUnconditional(e, subject.instruction);
-  conditionally(e, condition, condition === ALWAYS ? body : () => e.passed(body));
+  conditionally(e, conditionOf(subject), () => translateUnconditional(e, subject.instruction));
 }

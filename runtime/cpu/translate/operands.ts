@@ -26,7 +26,7 @@ export function signExtended(value: Expr, bits: number): Expr {
 }
 
 export function rotatedRight(value: Expr, amount: Expr): Expr {
-  return `(${value} >>> ${amount} | ${value} << 32 - ${amount})`;
+  return `rotateRight(${value}, ${amount})`;
 }
 
 function shiftByConstant(e: Emitter, value: Expr, { shift, amount }: ShiftedRegister): Shifted {

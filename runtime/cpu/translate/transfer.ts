@@ -65,7 +65,7 @@ function storeExclusive(e: Emitter, instruction: Of<'storeExclusive'>): void {
   const address = exclusiveAddress(e, at, size);
   e.when(`${MONITOR} !== 0`, () => e.store(address, size, read(e, rt)));
   write(e, rd, `(${MONITOR} ^ 1)`);
-  e.statement(`${MONITOR} = 0`);
+  e.setSlot(Slot.Exclusive, '0');
 }
 
 export function translateTransfer(e: Emitter, instruction: Transfer): void {
@@ -90,11 +90,11 @@ export function translateTransfer(e: Emitter, instruction: Transfer): void {
     case 'loadExclusive': {
       const { rt, at, size } = instruction;
       write(e, rt, e.load(exclusiveAddress(e, at, size), size));
-      return e.statement(`${MONITOR} = 1`);
+      return e.setSlot(Slot.Exclusive, '1');
     }
     case 'storeExclusive':
       return storeExclusive(e, instruction);
     case 'clearExclusive':
-      return e.statement(`${MONITOR} = 0`);
+      return e.setSlot(Slot.Exclusive, '0');
   }
 }
