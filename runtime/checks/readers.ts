@@ -25,8 +25,8 @@ export class Readers {
   constructor(private readonly observed: Observed) {
     const { machine, kernel } = observed;
     this.state = remember(machine, 'readers', () => ({ lastRead: new Map() }));
-    kernel.calls.entered.on(({ operation, device, context }) => {
-      if (operation === 'read' && context.kind === 'thread') {
+    kernel.calls.entered.on(['read'], ({ device, context }) => {
+      if (context.kind === 'thread') {
         const { seconds } = machine.clock;
         this.state.lastRead.set(device, Object.freeze({ thread: context.id, seconds }));
       }

@@ -1,5 +1,6 @@
 import type { DeviceOperation, ExecutionContext } from '../protocol/kernel';
-import { Signal } from '../support/signal';
+import { removeAt } from '../support/lists';
+import { Signal, SortedSignal } from '../support/signal';
 import type { CallSite, CallSites } from './call-sites';
 import type { DeviceFields } from './device-fields';
 import { type Guest, withoutThumbBit } from './guest';
@@ -27,7 +28,7 @@ export interface DeviceCall {
 }
 
 const FREQUENT: readonly Operation[] = ['read', 'write', 'control'];
-const OPERATIONS: readonly Operation[] = [
+export const OPERATIONS: readonly Operation[] = [
   'register',
   'unregister',
   'init',
@@ -40,9 +41,9 @@ const MOST_ACTIVE_CALLS = 64;
 
 /** Hears the device manager's calls, and the drivers' calls of `rx_indicate`. */
 export class DeviceCalls {
-  readonly entered = new Signal<DeviceCall>();
+  readonly entered = new SortedSignal<Operation, DeviceCall>(OPERATIONS);
   /** `result` is signed. */
-  readonly returned = new Signal<{ call: DeviceCall; result: number }>();
+  readonly returned = new SortedSignal<Operation, { call: DeviceCall; result: number }>(OPERATIONS);
   /** Emitted at the first instruction of `rt_hw_serial_isr`. */
   readonly serialEvent = new Signal<{ device: number; event: number }>();
   /** Emitted at the first instruction of a device's `rx_indicate`. */
@@ -101,7 +102,7 @@ export class DeviceCalls {
     if (this.state.active.push(call) > MOST_ACTIVE_CALLS) {
       this.state.active.shift();
     }
-    this.entered.emit(call);
+    this.entered.emit(operation, call);
     return call;
   }
 
@@ -109,9 +110,9 @@ export class DeviceCalls {
     const { active } = this.state;
     const index = active.lastIndexOf(call);
     if (index >= 0) {
-      active.splice(index, 1);
+      removeAt(active, index);
     }
-    this.returned.emit({ call, result: this.guest.machine.core.register(0) | 0 });
+    this.returned.emit(call.operation, { call, result: this.guest.machine.core.register(0) | 0 });
   }
 
   private observeSerialEvents(): void {
@@ -128,11 +129,9 @@ export class DeviceCalls {
         this.hookCallback(withoutThumbBit(value));
       }
     });
-    this.entered.on(({ operation, device }) => {
-      if (operation === 'register') {
-        watch.add(device + this.guest.struct('rt_device').offsetOf('rx_indicate'), 4, 'write');
-        this.hookCallback(this.fields.rxIndicate(device));
-      }
+    this.entered.on(['register'], ({ device }) => {
+      watch.add(device + this.guest.struct('rt_device').offsetOf('rx_indicate'), 4, 'write');
+      this.hookCallback(this.fields.rxIndicate(device));
     });
   }
 

@@ -1,14 +1,21 @@
 import type { DeviceOperation, ReceiveRing } from '../protocol/kernel';
 import { type Guest, withoutThumbBit } from './guest';
-import type { Layout } from './layout';
+import type { Fields, Layout } from './layout';
 import type { Objects } from './objects';
 import { SerialDevices } from './serial';
 
 const CLASS_PREFIX = 'RT_Device_Class_';
+// prettier-ignore
+const FIELDS = [
+  'flag', 'open_flag', 'ref_count', 'rx_indicate', 'user_data', 'ops',
+  'init', 'open', 'close', 'read', 'write', 'control',
+] as const;
 
 /** Single facts about a device, by its address. Each is cheap enough for every call or byte. */
 export class DeviceFields {
   readonly serial: SerialDevices;
+
+  private picked: Fields<(typeof FIELDS)[number]> | undefined;
 
   constructor(
     protected readonly guest: Guest,
@@ -19,7 +26,7 @@ export class DeviceFields {
 
   /** Whether the image describes `struct rt_device`, down to its last field. */
   get isDescribed(): boolean {
-    return this.layout.has('ref_count') && this.layout.has('user_data');
+    return this.fields.ref_count.exists && this.fields.user_data.exists;
   }
 
   nameOf(device: number): string {
@@ -36,28 +43,29 @@ export class DeviceFields {
   }
 
   flag(device: number): number {
-    return this.layout.read(device, 'flag');
+    return this.fields.flag.read(device);
   }
 
   openFlag(device: number): number {
-    return this.layout.read(device, 'open_flag');
+    return this.fields.open_flag.read(device);
   }
 
   refCount(device: number): number {
-    return this.layout.read(device, 'ref_count');
+    return this.fields.ref_count.read(device);
   }
 
   /** The address of the function, or 0. */
   rxIndicate(device: number): number {
-    return withoutThumbBit(this.layout.read(device, 'rx_indicate'));
+    return withoutThumbBit(this.fields.rx_indicate.read(device));
   }
 
   /** The address of the driver's function, or 0. */
   operation(device: number, name: DeviceOperation): number {
-    if (this.layout.has(name)) {
-      return withoutThumbBit(this.layout.read(device, name));
+    const field = this.fields[name];
+    if (field.exists) {
+      return withoutThumbBit(field.read(device));
     }
-    const table = this.layout.read(device, 'ops');
+    const table = this.fields.ops.read(device);
     return table === 0 ? 0 : withoutThumbBit(this.guest.struct('rt_device_ops').read(table, name));
   }
 
@@ -73,6 +81,10 @@ export class DeviceFields {
     return this.isSerial(device)
       ? this.serial.receiveRing(device, this.openFlag(device))
       : undefined;
+  }
+
+  private get fields(): Fields<(typeof FIELDS)[number]> {
+    return (this.picked ??= this.layout.pick(FIELDS));
   }
 
   protected get layout(): Layout {

@@ -46,13 +46,14 @@ export class DevicePorts {
     });
     calls.serialEvent.on(({ device }) => this.learnFromInterrupt(device));
     calls.indicated.on(({ device }) => this.learnFromInterrupt(device));
-    calls.returned.on(({ call: { operation, device } }) => {
-      if (operation === 'open' && !this.learnt(device)) {
+    calls.returned.on(['open'], ({ call: { device } }) => {
+      if (!this.learnt(device)) {
         this.learn(this.pointedTo(device), device);
-      } else if (operation === 'unregister') {
-        this.state.devices.delete(this.learnt(device)?.portName ?? '');
       }
     });
+    calls.returned.on(['unregister'], ({ call: { device } }) =>
+      this.state.devices.delete(this.learnt(device)?.portName ?? ''),
+    );
   }
 
   /** The address of the device on a port such as `usart1`, once that device has been used. */

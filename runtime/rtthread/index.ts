@@ -1,7 +1,7 @@
 /** Reads RT-Thread out of guest memory, through the image's DWARF alone, and observes it run. */
 
 export { type CallSite, captureSite, registersOf, type Trail } from './call-sites';
-export type { DeviceCall } from './device-calls';
+export { type DeviceCall, OPERATIONS } from './device-calls';
 export { FIRST_IRQ } from './device-ports';
 export { FLAG, flagNames, openFlagNames } from './flags';
 export { withoutThumbBit } from './guest';

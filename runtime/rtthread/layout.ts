@@ -1,7 +1,8 @@
 import type { Member, Type } from '../debuginfo';
+import { Field } from './field';
 import type { GuestMemory } from './guest-memory';
 
-const WORD_BYTES = 4;
+export type Fields<Name extends string> = Readonly<Record<Name, Field>>;
 
 /** Every member at any depth, by name. Where a name recurs, the shallowest wins. */
 function flatten(type: Type | undefined): Map<string, Member> {
@@ -27,17 +28,18 @@ function flatten(type: Type | undefined): Map<string, Member> {
 
 /**
  * Reads one kind of kernel struct. RT-Thread moves fields in and out of embedded structs between
- * versions (`name`, `parent.name`), so a field is asked for by its own name alone. What is missing
- * or unreadable reads as 0.
+ * versions (`name`, `parent.name`), so a field is asked for by its own name alone.
  */
 export class Layout {
-  private readonly fields: Map<string, Member>;
+  private readonly fields = new Map<string, Field>();
+  private readonly missing: Field;
 
   constructor(
-    private readonly memory: GuestMemory,
+    memory: GuestMemory,
     private readonly type: Type | undefined,
   ) {
-    this.fields = flatten(type);
+    flatten(type).forEach((member, name) => this.fields.set(name, new Field(memory, member)));
+    this.missing = new Field(memory, undefined);
   }
 
   /** 0 when the image does not describe the struct. */
@@ -49,32 +51,28 @@ export class Layout {
     return this.fields.has(name);
   }
 
+  field(name: string): Field {
+    return this.fields.get(name) ?? this.missing;
+  }
+
+  /** For those who read with every byte, and should not look the names up each time. */
+  pick<Name extends string>(names: readonly Name[]): Fields<Name> {
+    return Object.fromEntries(names.map((name) => [name, this.field(name)])) as Fields<Name>;
+  }
+
   typeOf(name: string): Type | undefined {
-    return this.fields.get(name)?.type;
+    return this.field(name).member?.type;
   }
 
   offsetOf(name: string): number {
-    return this.fields.get(name)?.offset ?? 0;
+    return this.field(name).offset;
   }
 
-  /** An integer, enum or pointer field, unsigned. */
   read(base: number, name: string): number {
-    const field = this.fields.get(name);
-    if (!field) {
-      return 0;
-    }
-    const { offset, type, bits } = field;
-    if (bits) {
-      const word = this.memory.read(base + offset + (bits.offset >> 3), WORD_BYTES);
-      return (word >>> (bits.offset & 7)) % 2 ** bits.size;
-    }
-    const size = type.size === 1 || type.size === 2 ? type.size : WORD_BYTES;
-    return this.memory.read(base + offset, size);
+    return this.field(name).read(base);
   }
 
-  /** The text in a char array, which has no terminator when it is full. */
   text(base: number, name: string): string {
-    const field = this.fields.get(name);
-    return field ? this.memory.text(base + field.offset, field.type.size) : '';
+    return this.field(name).text(base);
   }
 }

@@ -27,12 +27,10 @@ export class Ledger {
   ) {
     this.state = guest.machine.state.add('references', { held: new Map() });
     guest.machine.didReset.on(() => this.state.held.clear());
-    calls.returned.on(({ call, result }) => {
-      if (call.operation === 'open') {
-        this.opened(call);
-      } else if (call.operation === 'close') {
-        this.closed(call);
-      } else if (call.operation === 'register' && result === 0) {
+    calls.returned.on(['open'], ({ call }) => this.opened(call));
+    calls.returned.on(['close'], ({ call }) => this.closed(call));
+    calls.returned.on(['register'], ({ call, result }) => {
+      if (result === 0) {
         this.state.held.delete(call.device);
       }
     });

@@ -1,3 +1,4 @@
+import type { Field } from './field';
 import type { Guest } from './guest';
 
 /** The classes, by their names in `enum rt_object_class_type`. Their numbers vary by version. */
@@ -20,6 +21,7 @@ const CLASS_PREFIX = 'RT_Object_Class_';
 /** The kernel's lists of objects, one for each class. */
 export class Objects {
   private readonly container;
+  private name: Field | undefined;
   private classNumbers: ReadonlyMap<string, number> | undefined;
 
   constructor(private readonly guest: Guest) {
@@ -45,7 +47,8 @@ export class Objects {
   }
 
   nameOf(object: number): string {
-    return this.guest.struct('rt_object').text(object, 'name');
+    this.name ??= this.guest.struct('rt_object').field('name');
+    return this.name.text(object);
   }
 
   /** Whether the start-up code has set up the lists. Until then, RAM holds anything. */

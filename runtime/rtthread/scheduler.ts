@@ -7,11 +7,17 @@ import type { Objects } from './objects';
 export const PENDSV = 14;
 /** PendSV stores r4-r11 below the exception frame, without moving the stack pointer. */
 export const SWITCH_BYTES = 32;
-const VTOR = 0xe000ed08;
+const EXCEPTION_COUNT = 256;
+const THREAD_SLOTS = 61;
 const STARTUP: ExecutionContext = Object.freeze({ kind: 'startup', name: 'startup', id: 0 });
 const NO_KERNEL: ExecutionContext = Object.freeze({ kind: 'startup', name: 'program', id: 0 });
 
 type Reader = () => number;
+
+interface Handler {
+  readonly address: number;
+  readonly context: ExecutionContext;
+}
 
 /** Who is running, and what the kernel believes about it. */
 export class Scheduler {
@@ -25,7 +31,9 @@ export class Scheduler {
   readonly lockNest: Reader | undefined;
 
   private readonly state: { running: number };
-  private readonly handlers = new Map<number, { address: number; context: ExecutionContext }>();
+  private readonly handlers = new Array<Handler | undefined>(EXCEPTION_COUNT).fill(undefined);
+  /** The contexts of the latest threads, so that a switch need not make a new one. */
+  private readonly threads = new Array<ExecutionContext | undefined>(THREAD_SLOTS).fill(undefined);
   /** The running thread's context, made when it is first asked for. */
   private threadContext: ExecutionContext | undefined;
 
@@ -67,12 +75,7 @@ export class Scheduler {
     if (id === 0) {
       return this.objects.present ? STARTUP : NO_KERNEL;
     }
-    this.threadContext ??= Object.freeze({
-      kind: 'thread',
-      name: this.objects.nameOf(id) || hex(id),
-      id,
-    });
-    return this.threadContext;
+    return (this.threadContext ??= this.contextOfThread(id));
   }
 
   /** The `id` of `context()`, without reading any name. */
@@ -80,19 +83,23 @@ export class Scheduler {
     return this.guest.machine.core.exception || this.running;
   }
 
-  /** VTOR. */
-  get vectorTable(): number {
-    return this.guest.machine.core.peekSystem(VTOR) ?? 0;
-  }
-
   /** The address in the vector table for an exception. */
   handlerAddress(exception: number): number {
-    return withoutThumbBit(this.guest.word(this.vectorTable + 4 * exception));
+    return withoutThumbBit(this.guest.word(this.guest.machine.core.vectorTable + 4 * exception));
   }
 
   /** Such as `USART1_IRQHandler`. */
   handlerName(exception: number): string {
     return this.handlerContext(exception).name;
+  }
+
+  private contextOfThread(id: number): ExecutionContext {
+    const name = this.objects.nameOf(id) || hex(id);
+    const known = this.threads[id % THREAD_SLOTS];
+    if (known?.id === id && known.name === name) {
+      return known;
+    }
+    return (this.threads[id % THREAD_SLOTS] = Object.freeze({ kind: 'thread', name, id }));
   }
 
   private findHandlerName(exception: number, address: number): string {
@@ -106,11 +113,11 @@ export class Scheduler {
 
   private handlerContext(id: number): ExecutionContext {
     const address = this.handlerAddress(id);
-    let known = this.handlers.get(id);
+    let known = this.handlers[id];
     if (known?.address !== address) {
       const name = this.findHandlerName(id, address);
       known = { address, context: Object.freeze({ kind: 'handler', name, id }) };
-      this.handlers.set(id, known);
+      this.handlers[id] = known;
     }
     return known.context;
   }

@@ -1,11 +1,16 @@
 import type { ReceiveRing } from '../protocol/kernel';
 import { FLAG } from './flags';
 import { type Guest, withoutThumbBit } from './guest';
-import type { Layout } from './layout';
+import type { Fields, Layout } from './layout';
 
 type RingContents = Omit<ReceiveRing, 'kind'>;
 
 const FRAMEWORK_OPERATIONS = ['rt_serial_init', 'rt_serial_open'];
+
+const DEVICE_FIELDS = ['baud_rate', 'bufsz', 'rx_bufsz', 'int_rx', 'serial_rx'] as const;
+const FIFO_FIELDS = ['rb', 'buffer', 'put_index', 'get_index', 'is_full'] as const;
+
+type SerialFields = Fields<(typeof DEVICE_FIELDS)[number]>;
 
 function distance(from: number, to: number, size: number): number {
   return (to - from + size) % size;
@@ -25,6 +30,8 @@ export function readRingBuffer(layout: Layout, address: number): RingContents {
 /** What the serial framework adds to a device, in each of its three generations. */
 export class SerialDevices {
   private readonly operations: Set<number | undefined>;
+  private deviceFields: SerialFields | undefined;
+  private fifoFields: Fields<(typeof FIFO_FIELDS)[number]> | undefined;
   private inlineRing: Layout | undefined;
 
   constructor(private readonly guest: Guest) {
@@ -37,7 +44,7 @@ export class SerialDevices {
   }
 
   baud(device: number): number {
-    return this.layout.read(device, 'baud_rate');
+    return this.fields.baud_rate.read(device);
   }
 
   /** The address of one of the driver's `rt_uart_ops`, or 0. */
@@ -48,12 +55,12 @@ export class SerialDevices {
 
   /** Undefined while the device has none, or when what it points to makes no sense. */
   receiveRing(device: number, openFlag: number): ReceiveRing | undefined {
-    const { layout } = this;
-    const address = layout.read(device, layout.has('int_rx') ? 'int_rx' : 'serial_rx');
+    const { int_rx: inline, serial_rx: fifo } = this.fields;
+    const address = (inline.exists ? inline : fifo).read(device);
     if (address === 0) {
       return undefined;
     }
-    const ring = layout.has('int_rx')
+    const ring = inline.exists
       ? this.readInlineRing(address)
       : this.readFifo(device, address, openFlag);
     const { buffer, size, capacity, putIndex, getIndex, count } = ring;
@@ -67,7 +74,11 @@ export class SerialDevices {
 
   /** Version 2 leaves the choice between interrupts and DMA to the driver, and no flag tells it. */
   get flagsTellMode(): boolean {
-    return !this.layout.has('rx_bufsz');
+    return !this.fields.rx_bufsz.exists;
+  }
+
+  private get fields(): SerialFields {
+    return (this.deviceFields ??= this.layout.pick(DEVICE_FIELDS));
   }
 
   private get layout(): Layout {
@@ -86,18 +97,18 @@ export class SerialDevices {
   }
 
   private readFifo(device: number, address: number, openFlag: number): RingContents {
-    const fifo = this.guest.struct('rt_serial_rx_fifo');
-    if (fifo.has('rb')) {
-      return readRingBuffer(fifo, address);
+    const fifo = (this.fifoFields ??= this.guest.struct('rt_serial_rx_fifo').pick(FIFO_FIELDS));
+    if (fifo.rb.exists) {
+      return readRingBuffer(this.guest.struct('rt_serial_rx_fifo'), address);
     }
-    const size = this.layout.read(device, 'bufsz');
-    const putIndex = fifo.read(address, 'put_index');
-    const getIndex = fifo.read(address, 'get_index');
-    const isFull = putIndex === getIndex && fifo.read(address, 'is_full') !== 0;
+    const size = this.fields.bufsz.read(device);
+    const putIndex = fifo.put_index.read(address);
+    const getIndex = fifo.get_index.read(address);
+    const isFull = putIndex === getIndex && fifo.is_full.read(address) !== 0;
     // The interrupt path drops a byte as the indexes meet, even where `is_full` exists.
-    const fillsUp = fifo.has('is_full') && (openFlag & FLAG.DMA_RX) !== 0;
+    const fillsUp = fifo.is_full.exists && (openFlag & FLAG.DMA_RX) !== 0;
     return {
-      buffer: fifo.read(address, 'buffer'),
+      buffer: fifo.buffer.read(address),
       size,
       capacity: fillsUp ? size : size - 1,
       putIndex,

@@ -1,6 +1,7 @@
 import { PC } from '../debuginfo';
 import type { IpcInfo, ThreadInfo, ThreadState, ThreadWait } from '../protocol/kernel';
 import { plural } from '../support/format';
+import type { Field } from './field';
 import { type Guest, withoutThumbBit } from './guest';
 import { type IpcObjects, listNodeOffset } from './ipc';
 import type { Layout } from './layout';
@@ -40,6 +41,7 @@ const XPSR_STACK_PADDED = 1 << 9;
 /** The kernel's threads. */
 export class Threads {
   private readonly states: readonly ThreadState[];
+  private stackAddress: Field | undefined;
 
   constructor(private readonly sources: ThreadSources) {
     // The states are macros. These functions came with their renumbering.
@@ -75,7 +77,8 @@ export class Threads {
 
   /** The lowest address of a thread's stack; 0 if the image does not tell. */
   stackBase(address: number): number {
-    return this.layout.read(address, 'stack_addr');
+    this.stackAddress ??= this.layout.field('stack_addr');
+    return this.stackAddress.read(address);
   }
 
   stackSize(address: number): number {

@@ -68,8 +68,8 @@ class BaudRates {
   attach(): void {
     const { chip, kernel, ports } = this.context;
     LIBRARY_CALLS.forEach((call) => this.observeLibrary(call));
-    kernel.calls.entered.on(({ operation, device }) => {
-      if (operation === 'register' && kernel.devices.isSerial(device)) {
+    kernel.calls.entered.on(['register'], ({ device }) => {
+      if (kernel.devices.isSerial(device)) {
         this.observeDriver(device);
       }
     });

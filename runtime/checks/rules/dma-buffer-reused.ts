@@ -59,8 +59,10 @@ class DmaSources {
     chip.events.dmaStarted.on((transfer) => this.started(transfer));
     chip.events.dmaProgress.on((progress) => this.progressed(progress));
     chip.events.dmaStopped.on(({ channel }) => this.drop((source) => source.channel === channel));
-    kernel.calls.entered.on((call) => this.deviceCalled(call));
-    kernel.calls.returned.on(({ call, result }) => this.deviceReturned(call, result));
+    kernel.calls.entered.on(['write'], (call) => this.deviceCalled(call));
+    kernel.calls.returned.on(['write', 'close'], ({ call, result }) =>
+      this.deviceReturned(call, result),
+    );
     kernel.heap.freed.on(({ block }) => this.freed(block));
     for (const port of ports.all) {
       port.events.dataWritten.on(({ master }) => {
@@ -73,9 +75,9 @@ class DmaSources {
   }
 
   /** The serial framework queues a buffer behind the one being sent, and does not copy it. */
-  private deviceCalled({ operation, device, openFlag, args: [, buffer, size] }: DeviceCall): void {
+  private deviceCalled({ device, openFlag, args: [, buffer, size] }: DeviceCall): void {
     const { devices } = this.context.kernel;
-    if (operation === 'write' && openFlag & FLAG.DMA_TX && devices.isSerial(device)) {
+    if (openFlag & FLAG.DMA_TX && devices.isSerial(device)) {
       this.add(buffer, size, { device });
     }
   }

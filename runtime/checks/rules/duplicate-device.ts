@@ -52,13 +52,9 @@ export function checkDuplicateDevice({ machine, kernel, report }: CheckContext):
     }));
   }
 
-  calls.entered.on((call) => {
-    if (call.operation === 'register') {
-      checkStruct(call);
-    }
-  });
-  calls.returned.on(({ call, result }) => {
-    if (call.operation === 'register' && call.site) {
+  calls.entered.on(['register'], checkStruct);
+  calls.returned.on(['register'], ({ call, result }) => {
+    if (call.site) {
       checkName(call, call.site, result === 0);
       if (result === 0) {
         state.registeredAt.set(call.device, call.site);

@@ -73,8 +73,8 @@ function trailOfCaller({ machine: { core }, kernel: { sites } }: CrashContext): 
 }
 
 /** A vector table starts with a stack pointer. Where it does not, that is the likely cause. */
-function describeVectorTable({ kernel: { guest, scheduler } }: CrashContext): string[] {
-  const table = scheduler.vectorTable;
+function describeVectorTable({ machine, kernel: { guest } }: CrashContext): string[] {
+  const table = machine.core.vectorTable;
   const stackTop = guest.word(table);
   if (guest.isRam(stackTop - 4)) {
     return [];

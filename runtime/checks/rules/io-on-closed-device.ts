@@ -22,19 +22,22 @@ export function checkIoOnClosedDevice({ machine, kernel, report }: CheckContext)
       : `the open at ${placeOf(kernel, site)} failed with ${kernel.errorName(failure) ?? failure}`;
   }
 
-  calls.returned.on(({ call: { operation, device, site, refCount }, result }) => {
-    if (!site || devices.refCount(device) > 0) {
-      return;
-    }
-    if (operation === 'open') {
-      state.causes.set(device, Object.freeze({ site, failure: result }));
-    } else if (operation === 'close' && refCount > 0) {
-      state.causes.set(device, Object.freeze({ site }));
-    }
-  });
+  calls.returned.on(
+    ['open', 'close'],
+    ({ call: { operation, device, site, refCount }, result }) => {
+      if (!site || devices.refCount(device) > 0) {
+        return;
+      }
+      if (operation === 'open') {
+        state.causes.set(device, Object.freeze({ site, failure: result }));
+      } else if (refCount > 0) {
+        state.causes.set(device, Object.freeze({ site }));
+      }
+    },
+  );
 
-  calls.entered.on(({ operation, device, refCount }) => {
-    if (refCount > 0 || (operation !== 'read' && operation !== 'write')) {
+  calls.entered.on(['read', 'write'], ({ operation, device, refCount }) => {
+    if (refCount > 0) {
       return;
     }
     const cause = state.causes.get(device);

@@ -7,8 +7,8 @@ const MODES = FLAG.INT_RX | FLAG.DMA_RX | FLAG.INT_TX | FLAG.DMA_TX;
 /** An open of a device that is open already takes mode bits away from its earlier users. */
 export function checkOpenModeLost({ kernel, report }: CheckContext): void {
   const { devices, sites } = kernel;
-  kernel.calls.returned.on(({ call: { operation, device, site, args, refCount, openFlag } }) => {
-    if (operation !== 'open' || !site || refCount === 0) {
+  kernel.calls.returned.on(['open'], ({ call: { device, site, args, refCount, openFlag } }) => {
+    if (!site || refCount === 0) {
       return;
     }
     const erased = openFlag & ~devices.openFlag(device) & (MODES | FLAG.STREAM);

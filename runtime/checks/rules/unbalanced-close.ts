@@ -52,11 +52,11 @@ export function checkUnbalancedClose({ machine, kernel, report }: CheckContext):
     }
   }
 
-  calls.entered.on((call) => {
+  calls.entered.on(['open', 'close'], (call) => {
     const { operation, device, context, site, refCount } = call;
     if (operation === 'open') {
       state.openers.add(`${device} ${context.id}`);
-    } else if (operation === 'close' && site) {
+    } else if (site) {
       closing(call);
       if (refCount > 0) {
         state.lastClose.set(device, site);

@@ -4,8 +4,8 @@ import { holders } from '../wording';
 /** A device is unregistered while someone still holds it open. */
 export function checkUnregisterWhileOpen({ kernel, report }: CheckContext): void {
   const { devices } = kernel;
-  kernel.calls.entered.on(({ operation, device, refCount }) => {
-    if (operation !== 'unregister' || refCount === 0) {
+  kernel.calls.entered.on(['unregister'], ({ device, refCount }) => {
+    if (refCount === 0) {
       return;
     }
     report.here(String(device), () => {

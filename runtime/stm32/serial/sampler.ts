@@ -50,7 +50,7 @@ export class Sampler {
 
   /** A frame begins on the wire. */
   hear(frame: Waveform): void {
-    this.state.wire.push(Object.freeze(frame));
+    this.state.wire.push(frame);
     this.awaitStartBit();
   }
 
@@ -60,7 +60,6 @@ export class Sampler {
     }
     const start = this.nextFallingEdge();
     if (start === undefined) {
-      this.state.wire.length = 0;
       return;
     }
     const settings = this.host.settings();
@@ -69,13 +68,14 @@ export class Sampler {
     this.host.started?.(start);
   }
 
+  /** Drops the frames that lie before it. */
   private nextFallingEdge(): number | undefined {
     const { wire, searchFrom } = this.state;
-    for (const [index, frame] of wire.entries()) {
+    for (; wire.length > 0; wire.shift()) {
+      const frame = wire[0];
       const first = Math.max(0, Math.ceil((searchFrom - frame.start) / frame.bitSeconds));
       for (let bit = first; bit < frame.length; bit++) {
         if (levelOf(frame, bit) < levelOf(frame, bit - 1)) {
-          wire.splice(0, index);
           return frame.start + bit * frame.bitSeconds;
         }
       }

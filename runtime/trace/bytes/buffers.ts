@@ -22,7 +22,6 @@ interface BuffersState {
 }
 
 const SP = 13;
-const VTOR = 0xe000ed08;
 /** A push writes below the stack pointer that it began with. */
 const LARGEST_PUSH = 64;
 const MOST_BUFFERS = 4;
@@ -126,7 +125,7 @@ export class Buffers {
 
   private isOnHandlerStack(address: number): boolean {
     const { core, memory } = this.sources.machine;
-    const top = memory.peek(core.peekSystem(VTOR) ?? 0, 4) ?? 0;
+    const top = memory.peek(core.vectorTable, 4) ?? 0;
     return address >= core.register(SP) - LARGEST_PUSH && address < top;
   }
 

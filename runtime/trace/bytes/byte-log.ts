@@ -1,26 +1,28 @@
-import { Journal } from '../../machine/journal';
 import type { Machine } from '../../machine/machine';
 import type { PortName } from '../../protocol/hardware';
 import { type ReceivePath, type Stage, STAGES } from '../../protocol/trace';
 import type { ReceivedFrame } from '../../stm32';
+import { appended } from '../../support/lists';
 import { Signal } from '../../support/signal';
 import { MS_PER_SECOND } from '../sources';
+import { FinishedBytes } from './finished-bytes';
 import { isFinished, type LossCause, type Moment, type TrackedByte } from './tracked-byte';
 
-const FINISHED_BYTES_KEPT = 8192;
 const PATH_BY_FIRST_STAGE: Partial<Record<Stage, ReceivePath>> = { dma: 'dma', read: 'polled' };
 
 /** The way of every byte: in state while it is under way, and in a journal once it has ended. */
 export class ByteLog {
   /** A byte reached a stage, or was lost. */
   readonly moved = new Signal<TrackedByte>();
+  /** A byte's way has ended. This comes before its last `moved`. */
+  readonly ended = new Signal<TrackedByte>();
 
   private readonly state: { count: number; underWay: Map<number, TrackedByte> };
-  private readonly finished: Journal<TrackedByte>;
+  private readonly finished: FinishedBytes;
 
   constructor(machine: Machine) {
     this.state = machine.state.add('trace.bytes', { count: 0, underWay: new Map() });
-    this.finished = new Journal(machine, 'trace.bytes.finished', FINISHED_BYTES_KEPT);
+    this.finished = new FinishedBytes(machine);
   }
 
   get count(): number {
@@ -33,16 +35,11 @@ export class ByteLog {
   }
 
   find(id: number): TrackedByte | undefined {
-    let found = this.underWay.get(id);
-    for (let index = this.finished.end - 1; !found && index >= this.finished.start; index--) {
-      const byte = this.finished.at(index);
-      found = byte?.id === id ? byte : undefined;
-    }
-    return found;
+    return this.underWay.get(id) ?? this.finished.find(id);
   }
 
   all(): TrackedByte[] {
-    return [...this.finished.slice(), ...this.underWay.values()];
+    return [...this.finished.all(), ...this.underWay.values()];
   }
 
   /** Gives the new byte's id. */
@@ -71,7 +68,7 @@ export class ByteLog {
     const latest = byte.stages.at(-1)?.stage;
     const path = latest ? byte.path : (PATH_BY_FIRST_STAGE[stage] ?? 'interrupt');
     if (!latest || STAGES[path].indexOf(stage) > STAGES[path].indexOf(latest)) {
-      this.update(byte, path, [...byte.stages, { stage, at }], undefined);
+      this.update(byte, path, appended(byte.stages, { stage, at }), undefined);
     }
   }
 
@@ -93,6 +90,7 @@ export class ByteLog {
     if (isFinished(byte)) {
       this.state.underWay.delete(byte.id);
       this.finished.add(byte);
+      this.ended.emit(byte);
     } else {
       this.state.underWay.set(byte.id, byte);
     }

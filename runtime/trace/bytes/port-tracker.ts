@@ -7,7 +7,6 @@ import type { ByteLog } from './byte-log';
 import { RamTracker } from './ram-tracker';
 import {
   hasReached,
-  isFinished,
   type LossCause,
   lossKindOf,
   momentNow,
@@ -65,7 +64,7 @@ export class PortTracker {
     port.events.transmitted.on(() => this.counts.sent++);
     chip.events.dmaProgress.on((progress) => this.storeByDma(progress));
     kernel.calls.indicated.on(({ device }) => this.announce(device));
-    log.moved.on((byte) => byte.port === port.portName && isFinished(byte) && this.finish(byte));
+    log.ended.on((byte) => byte.port === port.portName && this.finish(byte));
     machine.didReset.on(() => Object.assign(this.state, nowhere()));
   }
 

@@ -29,7 +29,6 @@ interface RamState {
 
 /** A parity bit may lie above these, and drivers differ in whether they mask it. */
 const COMPARED_BITS = 0x7f;
-const REALLOCATING = ['open', 'close', 'control'];
 const LARGEST_VARIABLE = 4;
 /** Only a handler that never returns holds more. */
 const MOST_CARRIED = 256;
@@ -51,9 +50,7 @@ export class RamTracker {
     const { machine, kernel } = sources;
     this.state = machine.state.add(`trace.${port}.ram`, empty());
     this.buffers = new Buffers(sources, `trace.${port}.buffers`, (access) => this.accessed(access));
-    kernel.calls.returned.on(
-      ({ call }) => REALLOCATING.includes(call.operation) && this.findRing(),
-    );
+    kernel.calls.returned.on(['open', 'close', 'control'], () => this.findRing());
     machine.didReset.on(() => Object.assign(this.state, empty()));
   }
 

@@ -77,7 +77,7 @@ export function isStalled({ loss }: TrackedByte): boolean {
 }
 
 export function isFinished(byte: TrackedByte): boolean {
-  return byte.loss ? !isStalled(byte) : hasReached(byte, 'read');
+  return byte.loss ? !isStalled(byte) : byte.stages.at(-1)?.stage === 'read';
 }
 
 export function momentNow(

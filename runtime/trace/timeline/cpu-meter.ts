@@ -10,8 +10,8 @@ interface MeterState {
   chargedUntilMs: number;
   periodStartMs: number;
   /** Milliseconds by user, in this period and in the one before. */
-  current: Map<CpuUser, number>;
-  previous: Map<CpuUser, number>;
+  current: Map<CpuUser, { ms: number }>;
+  previous: Map<CpuUser, { ms: number }>;
 }
 
 /** Who had the CPU over the last one to two seconds. */
@@ -31,7 +31,12 @@ export class CpuMeter {
   /** The time since the last charge was this user's. */
   charge(user: CpuUser, nowMs: number): void {
     const { state } = this;
-    state.current.set(user, (state.current.get(user) ?? 0) + nowMs - state.chargedUntilMs);
+    const account = state.current.get(user);
+    if (account) {
+      account.ms += nowMs - state.chargedUntilMs;
+    } else {
+      state.current.set(user, { ms: nowMs - state.chargedUntilMs });
+    }
     state.chargedUntilMs = nowMs;
     if (nowMs - state.periodStartMs >= PERIOD_MS) {
       state.previous = state.current;
@@ -44,7 +49,7 @@ export class CpuMeter {
   shares(user: CpuUser, nowMs: number): CpuShare {
     const { current, previous, chargedUntilMs } = this.state;
     const used = new Map<CpuUser, number>([[user, nowMs - chargedUntilMs]]);
-    for (const [other, ms] of [...current, ...previous]) {
+    for (const [other, { ms }] of [...current, ...previous]) {
       used.set(other, (used.get(other) ?? 0) + ms);
     }
     const totalMs = [...used.values()].reduce((sum, ms) => sum + ms) || 1;

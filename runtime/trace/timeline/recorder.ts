@@ -1,6 +1,7 @@
 import type { CpuShare } from '../../protocol/trace';
-import { type DeviceCall, FIRST_IRQ } from '../../rtthread';
+import { type DeviceCall, FIRST_IRQ, OPERATIONS } from '../../rtthread';
 import type { TransmittedFrame } from '../../stm32';
+import { removeAt } from '../../support/lists';
 import type { PortTracker } from '../bytes/port-tracker';
 import { MS_PER_SECOND, nowMs, type Sources } from '../sources';
 import { CpuMeter, type CpuUser } from './cpu-meter';
@@ -26,6 +27,8 @@ interface Activity {
 
 /** As the kernel's observers name what runs before the first thread. */
 const STARTUP = 'startup';
+/** A device has no name before it is registered. */
+const NAMED_OPERATIONS = OPERATIONS.filter((operation) => operation !== 'register');
 /** A thread that is deleted inside a call leaves that call unfinished for good. */
 const MOST_UNFINISHED_CALLS = 32;
 
@@ -42,6 +45,7 @@ export class Recorder {
   private readonly systemHandlers: SpanLog;
   private readonly threads: SpanLog;
   private readonly calls: SpanLog;
+  private lastCall: Call | undefined;
 
   constructor(
     private readonly sources: Sources,
@@ -74,8 +78,8 @@ export class Recorder {
     machine.exceptionReturned.on((exception) => this.leaveHandler(exception));
     machine.didReset.on((cause) => cause !== 'power' && this.restart());
     kernel.scheduler.switched.on(({ to }) => this.switchTo(to));
-    kernel.calls.entered.on((call) => this.enterCall(call));
-    kernel.calls.returned.on(({ call, result }) => this.leaveCall(call, result));
+    kernel.calls.entered.on(NAMED_OPERATIONS, (call) => this.enterCall(call));
+    kernel.calls.returned.on(NAMED_OPERATIONS, ({ call, result }) => this.leaveCall(call, result));
   }
 
   cpuShare(): CpuShare {
@@ -146,24 +150,29 @@ export class Recorder {
   }
 
   private enterCall({ device, operation, context, cycle }: DeviceCall): void {
-    // The device has no name before it is registered.
-    if (operation === 'register') {
-      return;
-    }
     const { machine, kernel } = this.sources;
     const { calls } = this.state;
     const lane = kernel.devices.nameOf(device);
-    const call = { device: lane, operation, caller: context.name };
+    const call = this.callOf(lane, operation, context.name);
     if (calls.push({ lane, startMs: nowMs(machine), cycle, call }) > MOST_UNFINISHED_CALLS) {
       calls.shift();
     }
+  }
+
+  /** A call that repeats shares one object, since the log holds on to them. */
+  private callOf(device: string, operation: string, caller: string): Call {
+    const last = this.lastCall;
+    const repeats =
+      last?.device === device && last.operation === operation && last.caller === caller;
+    return repeats ? last : (this.lastCall = Object.freeze({ device, operation, caller }));
   }
 
   private leaveCall({ cycle }: DeviceCall, result: number): void {
     const { calls } = this.state;
     const index = calls.findLastIndex((call) => call.cycle === cycle);
     if (index >= 0) {
-      this.calls.add(this.callSpan(calls.splice(index, 1)[0], result));
+      this.calls.add(this.callSpan(calls[index], result));
+      removeAt(calls, index);
     }
   }
 
