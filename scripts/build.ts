@@ -44,9 +44,10 @@ async function bundleLibraries(): Promise<void> {
   );
 }
 
-async function bundleForNode(entry: string, outfile: string): Promise<void> {
+async function bundleForNode(entry: string, outfile: string, more?: BuildOptions): Promise<void> {
   await build({
     ...FOR_NODE,
+    ...more,
     entryPoints: [entry],
     outfile,
     alias: LIBRARIES,
@@ -58,7 +59,10 @@ async function bundleCommand(): Promise<void> {
   const command = packagePath('dist', 'rtlab.js');
   // V8 would accept a stale cache for a bundle of the same length.
   rmSync(packagePath('dist', 'cli.cache'), { force: true });
-  await bundleForNode('runtime/cli/main.ts', 'dist/cli.js');
+  await bundleForNode('runtime/cli/main.ts', 'dist/cli.js', {
+    banner: { js: '(function (require, __dirname, __filename) {' },
+    footer: { js: '})' },
+  });
   await bundleForNode('runtime/cli/launcher.ts', command);
   chmodSync(command, 0o755);
   execFileSync(process.execPath, [command, 'run', '--for', '200ms'], {

@@ -10,7 +10,8 @@ import { Script } from 'node:vm';
 const bundle = path.join(__dirname, 'cli.js');
 const cache = path.join(__dirname, 'cli.cache');
 
-const source = `(function (require, __dirname, __filename) {${readFileSync(bundle, 'utf8')}\n})`;
+// It is one function expression, in ASCII. Read so, it is copied the least.
+const source = readFileSync(bundle).toString();
 const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
 const script = new Script(source, { filename: bundle, cachedData });
 

@@ -40,6 +40,8 @@ export class AddressSpace {
   readonly guardsIntroduced = new Signal();
   /** Collects a bit for each bank that is accessed, by its index, and TOUCHED_OTHER. */
   touched = 0;
+  /** A bit for each bank that a single step has stored to. Regions store to no others. */
+  stored = 0;
   /** Hears of each word of memory before it is written. */
   beforeStore: ((bank: Bank, wordIndex: number) => void) | undefined = undefined;
 
@@ -114,6 +116,7 @@ export class AddressSpace {
     }
     const offset = address - bank.base;
     this.touched |= 1 << bank.index;
+    this.stored |= 1 << bank.index;
     if (bank.guards.get(offset, size) & inEachByte(GUARD_STORE, size)) {
       this.storeBytes(bank, address, size, value);
       return;
@@ -136,6 +139,7 @@ export class AddressSpace {
   /** As a `store` of each word, to an aligned address. */
   storeWords(address: number, values: Int32Array): void {
     const bank = this.beforeStore ? undefined : this.unguarded(address, values.length, GUARD_STORE);
+    this.stored |= bank ? 1 << bank.index : 0;
     for (let index = 0; index < values.length; index++) {
       if (bank) {
         bank.data.words[((address - bank.base) >> 2) + index] = values[index];
@@ -207,6 +211,7 @@ export class AddressSpace {
   }
 
   private storeBytes(bank: Bank, address: number, size: AccessSize, value: number): void {
+    this.stored |= 1 << bank.index;
     let previous = 0;
     let guards = 0;
     for (let index = 0; index < size; index++) {

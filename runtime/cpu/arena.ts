@@ -1,4 +1,4 @@
-import type { MemoryRegion } from './core';
+import type { MemoryRegion, MemorySpec } from './core';
 
 const PAGE_BYTES = 1 << 16;
 // The core's words come first, then its counters, the switchboard's links, and the regions.
@@ -17,34 +17,29 @@ function roundedUp(value: number, unit: number): number {
 export class Arena {
   /** A `WebAssembly.Memory`. */
   readonly memory: object;
-  /** Copies of the given regions. */
   readonly regions: readonly MemoryRegion[];
   /** A byte's guard lies this far behind it. */
   readonly guardDistance: number;
 
   private readonly buffer: ArrayBuffer;
 
-  constructor(regions: readonly MemoryRegion[]) {
-    const offsets = new Map<Uint8Array, number>();
-    let end = HEAD_BYTES;
-    for (const bytes of new Set(regions.map((region) => region.bytes))) {
-      offsets.set(bytes, end);
-      end += roundedUp(bytes.length, ALIGNMENT);
-    }
-    this.guardDistance = end - HEAD_BYTES;
-    const pages = Math.ceil((end + this.guardDistance) / PAGE_BYTES);
+  constructor(specs: readonly MemorySpec[]) {
+    const own = specs.filter(({ aliasOf }) => aliasOf === undefined);
+    this.guardDistance = own.reduce((sum, { size }) => sum + roundedUp(size, ALIGNMENT), 0);
+    const pages = Math.ceil((HEAD_BYTES + 2 * this.guardDistance) / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     this.memory = memory;
     this.buffer = memory.buffer;
-    const copies = new Map<Uint8Array, Uint8Array>();
-    for (const [bytes, offset] of offsets) {
-      const copy = new Uint8Array(this.buffer, offset, bytes.length);
-      copy.set(bytes);
-      copies.set(bytes, copy);
+    const arrays = new Map<string, Uint8Array>();
+    let offset = HEAD_BYTES;
+    for (const { name, size, blank } of own) {
+      const bytes = new Uint8Array(this.buffer, offset, size);
+      arrays.set(name, blank ? bytes.fill(blank) : bytes);
+      offset += roundedUp(size, ALIGNMENT);
     }
-    this.regions = regions.map((region) => ({
-      ...region,
-      bytes: copies.get(region.bytes) as Uint8Array,
+    this.regions = specs.map((spec) => ({
+      ...spec,
+      bytes: arrays.get(spec.aliasOf ?? spec.name) as Uint8Array,
     }));
   }
 

@@ -23,8 +23,8 @@ export class CodeCache {
   readonly flashChanged = new Signal();
   readonly cleared = new Signal();
 
-  /** The sites of each address, one for each IT state. */
-  private readonly sites = new Map<number, Site[]>();
+  /** The first site of each address. */
+  private readonly sites = new Map<number, Site>();
   private readonly recent = new Array<Site | undefined>(RECENT_SLOTS).fill(undefined);
   private readonly marks = new Map<number, number>();
   /** The addresses that ran, of the sites that have been dropped. */
@@ -46,7 +46,11 @@ export class CodeCache {
   }
 
   known(address: number, epsr: number): Site | undefined {
-    return this.sites.get(address)?.find((site) => site.epsr === epsr);
+    let site = this.sites.get(address);
+    while (site !== undefined && site.epsr !== epsr) {
+      site = site.sibling;
+    }
+    return site;
   }
 
   fetchFault(address: number, epsr: number): Trap {
@@ -63,7 +67,7 @@ export class CodeCache {
     } else {
       this.marks.set(address, marks);
     }
-    for (const site of this.sites.get(address) ?? []) {
+    for (const site of this.sitesOf(address)) {
       const wasUnmarked = site.marks === 0;
       site.marks = marks;
       if (on && wasUnmarked) {
@@ -94,13 +98,20 @@ export class CodeCache {
 
   /** Regions hold only what has run as a single step, so the steps alone tell what has run. */
   wasExecuted(address: number): boolean {
-    const sites = this.sites.get(address) ?? [];
-    return this.executedBefore.has(address) || sites.some((site) => site.hasRun);
+    return this.executedBefore.has(address) || this.sitesOf(address).some((site) => site.hasRun);
   }
 
   forgetExecuted(): void {
     this.clear();
     this.executedBefore.clear();
+  }
+
+  private sitesOf(address: number): Site[] {
+    const sites: Site[] = [];
+    for (let site = this.sites.get(address); site; site = site.sibling) {
+      sites.push(site);
+    }
+    return sites;
   }
 
   private clear(): void {
@@ -133,7 +144,8 @@ export class CodeCache {
     }
     const site = new Site(address, this.compiler.stepFor(encoding, epsr));
     site.marks = this.marks.get(address) ?? 0;
-    this.sites.set(address, this.sites.get(address)?.concat(site) ?? [site]);
+    site.sibling = this.sites.get(address);
+    this.sites.set(address, site);
     this.memory.guardCode(address, site.step.length);
     return site;
   }
@@ -153,7 +165,7 @@ export class CodeCache {
 
   /** Gives the step that is known for an address, if memory still holds its instruction. */
   private verify(address: number): Step | undefined {
-    const step = this.sites.get(address)?.[0].step;
+    const step = this.sites.get(address)?.step;
     if (step && step.encoding !== this.fetch(address)) {
       this.drop(address);
       return undefined;
@@ -162,7 +174,7 @@ export class CodeCache {
   }
 
   private drop(address: number): void {
-    for (const site of this.sites.get(address) ?? []) {
+    for (const site of this.sitesOf(address)) {
       if (site.hasRun) {
         this.executedBefore.add(address);
       }

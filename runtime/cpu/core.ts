@@ -15,13 +15,21 @@ export const WATCH_READ = 1;
 export const WATCH_WRITE = 2;
 
 /** Plain memory, which the core reads (and, if writable, writes) without asking the bus. */
-export interface MemoryRegion {
+export interface MemorySpec {
   readonly name: string;
   readonly base: number;
-  /** Aliases (flash at address 0) share one array. */
-  readonly bytes: Uint8Array;
+  readonly size: number;
   /** Stores to a region that is not writable go to `CoreHost.write`. */
   readonly writable: boolean;
+  /** What each byte holds at first, if not 0. */
+  readonly blank?: number;
+  /** The name of an earlier region that this one shows at another address, as flash does at 0. */
+  readonly aliasOf?: string;
+}
+
+export interface MemoryRegion extends MemorySpec {
+  /** A part of one larger buffer. Aliases share one array. */
+  readonly bytes: Uint8Array;
 }
 
 export interface MemoryAccess {
@@ -101,11 +109,8 @@ export interface CoreHost {
 }
 
 export interface CoreConfig {
-  /**
-   * The first writable region is the main SRAM and the first other one the main flash. The core
-   * works on copies of them: see `Core.regions`.
-   */
-  regions: readonly MemoryRegion[];
+  /** The first writable region is the main SRAM and the first other one the main flash. */
+  regions: readonly MemorySpec[];
   irqCount: number;
   priorityBits: number;
   cpuid: number;
@@ -131,7 +136,6 @@ export interface ExceptionStatus {
 }
 
 export interface Core {
-  /** The live memory. Each array is a part of one larger buffer. */
   readonly regions: readonly MemoryRegion[];
   /** Plain data: all that a snapshot needs of the core, NVIC, SysTick and DWT. */
   readonly state: object;
@@ -187,6 +191,8 @@ export interface Core {
   setStackLimit(stack: 'msp' | 'psp', limit: number): void;
   /** Tells of a write to a region that the core did not make: DMA, flash programming, an edit. */
   memoryChanged(address: number, length: number): void;
+  /** False as long as the core has never stored to a region. */
+  hasStoredTo(region: MemoryRegion): boolean;
   /** Records which instructions run from now on. */
   recordCoverage(): void;
   /** Whether the instruction at an address ran since `recordCoverage`. */

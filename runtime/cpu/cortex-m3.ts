@@ -228,6 +228,11 @@ class CortexM3 implements Core {
     this.code.memoryChanged(address | 0, length);
   }
 
+  hasStoredTo({ bytes }: MemoryRegion): boolean {
+    const { banks, stored } = this.memory;
+    return banks.some(({ data, index }) => data.bytes === bytes && (stored & (1 << index)) !== 0);
+  }
+
   recordCoverage(): void {
     this.code.forgetExecuted();
   }

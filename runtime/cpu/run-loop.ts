@@ -50,23 +50,25 @@ export class RunLoop implements Pace {
     const { code, stepper, sysTick } = this.parts;
     const passAt = passBreakpoint ? counters[Counter.Cycle] : -1;
     this.until = Math.min(Math.ceil(until), Number.MAX_SAFE_INTEGER);
-    while (counters[Counter.Cycle] < this.until) {
+    // Until V8 has optimised this, each reading of a counter allocates a number.
+    for (let cycle = counters[Counter.Cycle]; cycle < this.until;) {
       if ((words[Slot.Pending] | words[Slot.Sleep]) === 0 || !this.attend()) {
         const site = code.siteAt(words[Slot.Pc], words[Slot.Epsr]);
         if (site === undefined) {
           stepper.fault(code.fetchFault(words[Slot.Pc], words[Slot.Epsr]));
         } else if (site.marks !== 0) {
-          if (site.marks & Mark.Breakpoint && counters[Counter.Cycle] !== passAt) {
+          if (site.marks & Mark.Breakpoint && cycle !== passAt) {
             return true;
           }
-          this.runMarked(site);
-        } else if (counters[Counter.Cycle] < waiting.searchAt) {
-          this.runPlain(site);
+          this.runMarked(site, cycle);
+        } else if (cycle < waiting.searchAt) {
+          this.runPlain(site, cycle);
         } else {
           waiting.search();
         }
       }
-      if (counters[Counter.Cycle] >= counters[Counter.SysTickDue]) {
+      cycle = counters[Counter.Cycle];
+      if (cycle >= counters[Counter.SysTickDue]) {
         sysTick.expire();
       }
     }
@@ -124,23 +126,23 @@ export class RunLoop implements Pace {
     return this.words[Slot.Sleep] !== Sleep.Awake || this.parts.exceptions.due;
   }
 
-  private runPlain(site: Site): void {
+  private runPlain(site: Site, cycle: number): void {
     const { stepper, regions, regionRunner } = this.parts;
-    const { horizon } = this;
+    const room = this.horizon - cycle;
     if (site.region === undefined) {
       const way = stepper.step(site);
-      if (way && horizon - this.counters[Counter.Cycle] > LAST_CYCLES) {
+      if (way && room > LAST_CYCLES) {
         regions.warm(site, way);
       }
       return;
     }
-    const next = regionRunner.run(site, horizon);
+    const next = regionRunner.run(site, room);
     if (next !== undefined) {
       stepper.step(next);
     }
   }
 
-  private runMarked(site: Site): void {
+  private runMarked(site: Site, cycle: number): void {
     const { context, code, stepper } = this.parts;
     const { words } = this;
     if (site.marks === Mark.Waiting && this.waiting.visit(site)) {
@@ -154,7 +156,7 @@ export class RunLoop implements Pace {
     if (current && this.mustAttend) {
       stepper.step(current);
     } else if (current) {
-      this.runPlain(current);
+      this.runPlain(current, cycle);
     } else {
       this.counters[Counter.Cycle]++;
     }

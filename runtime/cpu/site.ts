@@ -45,6 +45,8 @@ export class Site implements Place, Way {
   link = 0;
   /** Set once the code cache has dropped it. */
   stale = false;
+  /** The site of the same address in another IT state. */
+  sibling: Site | undefined = undefined;
 
   private jumps = NO_WAYS;
 

@@ -13,7 +13,7 @@ import { Tracer } from '../trace';
 import { type Action, ActionLog } from './actions';
 import { DeviceCalls, type Pending } from './calls/device-calls';
 import { FirmwareCalls } from './calls/firmware-calls';
-import { createScratch } from './calls/scratch';
+import { loadScratch, SCRATCH_MEMORY } from './calls/scratch';
 import type { Fault } from '../protocol/faults';
 import { flashImage } from './flashing';
 import { Keyboard } from './keyboard';
@@ -70,7 +70,7 @@ export class Lab {
     options: LabOptions,
   ) {
     const disabled = disabledRules(options.checks);
-    const extraRegions = options.calls ? [createScratch()] : [];
+    const extraRegions = options.calls ? [SCRATCH_MEMORY] : [];
     this.board = new Board(board, {
       extraRegions,
       optimise: options.optimise,
@@ -94,6 +94,7 @@ export class Lab {
     this.keyboard = new Keyboard(chip, kernel, this.output, this.startup);
     this.actions = new ActionLog(machine);
     if (options.calls) {
+      loadScratch(machine.memory);
       const functions = new FirmwareCalls(machine, debugInfo, kernel);
       this.calling = { functions, devices: new DeviceCalls(machine, debugInfo, kernel, functions) };
     }

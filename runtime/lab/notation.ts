@@ -3,7 +3,7 @@
 import { UserError } from '../support/errors';
 
 /** A number with its unit: `500ms`, `2s`. */
-export const DURATION_PATTERN = /^\s*(\d+(?:\.\d*)?|\.\d+)\s*(us|µs|ms|s|min)\s*$/i;
+export const DURATION_PATTERN = /^\s*(\d+(?:\.\d*)?|\.\d+)\s*(us|\u00b5s|ms|s|min)\s*$/i;
 
 const UNITS_PER_SECOND: Record<string, number> = { us: 1e6, µs: 1e6, ms: 1e3, s: 1, min: 1 / 60 };
 // Cycle counts stay exact far beyond this.

@@ -217,7 +217,7 @@ export class Machine {
         seen.add(region.bytes);
         this.state.addMemory(region.name, region.bytes, {
           changed: (offset, length) => this.memory.changed(region, offset, length),
-          writes: region.writable ? undefined : () => this.memory.flashWrites,
+          version: () => this.memory.versionOf(region),
         });
       }
     }

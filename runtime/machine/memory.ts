@@ -21,8 +21,8 @@ function store(bytes: Uint8Array, offset: number, size: AccessSize, value: numbe
 
 /** The address space as everyone but the core sees it: debuggers, inspectors and DMA. */
 export class Memory {
-  /** Counts the changes to regions that the core cannot write. */
-  flashWrites = 0;
+  /** How often each region's bytes were changed by others than the core. */
+  private readonly changes = new Map<Uint8Array, number>();
 
   constructor(
     private readonly bus: Bus,
@@ -130,12 +130,20 @@ export class Memory {
 
   /** Tells the core that bytes changed, at every address where they appear. */
   changed(region: MemoryRegion, offset: number, length: number): void {
-    this.flashWrites += region.writable ? 0 : 1;
+    this.changes.set(region.bytes, (this.changes.get(region.bytes) ?? 0) + 1);
     for (const alias of this.bus.regions) {
       if (alias.bytes === region.bytes) {
         this.core.memoryChanged(alias.base + offset, length);
       }
     }
+  }
+
+  /**
+   * A number that grows with each change of a region, or undefined once the core stores there. It
+   * spares comparing and copying flash, and the megabytes of external RAM that most never use.
+   */
+  versionOf(region: MemoryRegion): number | undefined {
+    return this.core.hasStoredTo(region) ? undefined : (this.changes.get(region.bytes) ?? 0);
   }
 
   private peekRegister(address: number): number | undefined {

@@ -19,15 +19,15 @@ interface PagedMemory {
   /** The pages of the snapshot last taken or restored. */
   saved: Pages;
   owner: MemoryOwner;
-  /** The owner's count of writes when `saved` was last the same as `live`. */
-  writesSaved?: number;
+  /** The owner's version when `saved` was last the same as `live`. */
+  versionSaved?: number;
 }
 
 interface MemoryOwner {
   /** Hears of each page that a restore rewrites. */
   changed?(offset: number, length: number): void;
-  /** Grows with every write, if all are known. Pages are then compared only after one. */
-  writes?(): number;
+  /** Grows with every write, while all are known. Pages are then compared only after one. */
+  version?(): number | undefined;
 }
 
 function samePage(left: Uint8Array, right: Uint8Array | undefined): boolean {
@@ -75,9 +75,9 @@ export class StateRegistry {
     const memories = new Map<string, Pages>();
     for (const [name, memory] of this.memories) {
       const { live, saved } = memory;
-      const writes = memory.owner.writes?.();
-      const mayDiffer = writes === undefined || writes !== memory.writesSaved;
-      memory.writesSaved = writes;
+      const version = memory.owner.version?.();
+      const mayDiffer = version === undefined || version !== memory.versionSaved;
+      memory.versionSaved = version;
       if (mayDiffer && !live.every((page, index) => samePage(page, saved[index]))) {
         memory.saved = live.map((page, index) =>
           samePage(page, saved[index]) ? saved[index] : new Uint8Array(page),
@@ -95,7 +95,7 @@ export class StateRegistry {
     }
     for (const [name, memory] of this.memories) {
       memory.saved = snapshot.memories.get(name) ?? [];
-      memory.writesSaved = undefined;
+      memory.versionSaved = undefined;
       memory.saved.forEach((page, index) => {
         if (!samePage(page, memory.live[index])) {
           memory.live[index].set(page);

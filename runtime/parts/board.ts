@@ -1,4 +1,4 @@
-import type { MemoryRegion } from '../cpu/core';
+import type { MemorySpec } from '../cpu/core';
 import type { Machine } from '../machine/machine';
 import type { FaultInjection } from '../protocol/hardware';
 import { Chip, type ChipOptions, fsmcBase, type Pin, pinName } from '../stm32';
@@ -18,15 +18,15 @@ import { Storage } from './storage';
 
 export interface BoardOptions {
   /** Memory that is the host's own, and no part of the board. */
-  extraRegions?: readonly MemoryRegion[];
+  extraRegions?: readonly MemorySpec[];
   optimise?: ChipOptions['optimise'];
 }
 
 const ERASED = 0xff;
 
-function sramRegion({ select, bytes }: SramSpec): MemoryRegion {
+function sramRegion({ select, bytes }: SramSpec): MemorySpec {
   const name = `SRAM on FSMC NE${select}`;
-  return { name, base: fsmcBase(select), bytes: new Uint8Array(bytes), writable: true };
+  return { name, base: fsmcBase(select), size: bytes, writable: true };
 }
 
 function i2cBusName(scl: Pin, sda: Pin): string {

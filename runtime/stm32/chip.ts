@@ -1,4 +1,4 @@
-import type { MemoryRegion } from '../cpu/core';
+import type { MemorySpec } from '../cpu/core';
 import { viewCoreRegisters } from '../cpu/register-view';
 import { Machine, type MachineConfig } from '../machine/machine';
 import type { PeripheralSummary, PeripheralView, PortName } from '../protocol/hardware';
@@ -27,7 +27,7 @@ import { Wiring } from './wiring';
 export interface ChipOptions {
   crystals: Crystals;
   /** RAM outside the chip, such as on the FSMC. */
-  externalMemory?: readonly MemoryRegion[];
+  externalMemory?: readonly MemorySpec[];
   optimise?: MachineConfig['optimise'];
 }
 
@@ -46,12 +46,12 @@ const CORE_EXCEPTIONS: Record<number, string> = {
   11: 'SVCall', 12: 'DebugMonitor', 14: 'PendSV', 15: 'SysTick',
 };
 
-function internalMemory(chip: ChipDescription): MemoryRegion[] {
-  const flash = new Uint8Array(chip.flashBytes).fill(0xff);
+function internalMemory(chip: ChipDescription): MemorySpec[] {
+  const flash = { name: 'flash', size: chip.flashBytes, writable: false, blank: 0xff };
   return [
-    { name: 'flash', base: chip.flashBase, bytes: flash, writable: false },
-    { name: 'SRAM', base: chip.ramBase, bytes: new Uint8Array(chip.ramBytes), writable: true },
-    { name: 'flash alias', base: 0, bytes: flash, writable: false },
+    { ...flash, base: chip.flashBase },
+    { name: 'SRAM', base: chip.ramBase, size: chip.ramBytes, writable: true },
+    { ...flash, name: 'flash alias', base: 0, aliasOf: flash.name },
   ];
 }
 

@@ -44,8 +44,7 @@ export const HALF_WORD: Bits = [15, 0];
 export const WORD: Bits = [31, 0];
 
 function maskOf(bits: Bits): number {
-  const [highest, lowest] = typeof bits === 'number' ? [bits, bits] : bits;
-  return (2 ** (highest - lowest + 1) - 1) << lowest;
+  return typeof bits === 'number' ? 1 << bits : (-1 >>> (31 - bits[0])) & (-1 << bits[1]);
 }
 
 export function lowestBit(mask: number): number {
@@ -122,12 +121,14 @@ export class RegisterMap {
     bits: Record<Name, Bits>,
     options: RegisterOptions<NoInfer<Name>> = {},
   ): RegisterWith<Name> {
-    const names = Object.keys(bits) as Name[];
-    const select = (selection: Selection<Name> = []): number =>
-      (selection === 'all' ? names : selection).reduce((all, key) => all | maskOf(bits[key]), 0);
-    const fields = names
-      .map((key) => ({ name: key, mask: maskOf(bits[key]) }))
+    const fields = Object.keys(bits)
+      .map((key) => ({ name: key, mask: maskOf(bits[key as Name]) }))
       .sort((left, right) => lowestBit(left.mask) - lowestBit(right.mask));
+    const all = fields.reduce((masks, { mask }) => masks | mask, 0);
+    const select = (selection?: Selection<Name>): number =>
+      selection === 'all'
+        ? all
+        : (selection?.reduce((masks, key) => masks | maskOf(bits[key]), 0) ?? 0);
     const clearedByZero = select(options.clearedByZero);
     const clearedByOne = select(options.clearedByOne);
     const notStored = select(options.readOnly) | select(options.writeOnly);
@@ -136,14 +137,15 @@ export class RegisterMap {
       offset,
       reset: options.reset ?? 0,
       fields,
-      stored: select('all') & ~(notStored | clearedByZero | clearedByOne),
+      stored: all & ~(notStored | clearedByZero | clearedByOne),
       clearedByZero,
       clearedByOne,
       unmodelled: select(options.unmodelled),
     };
     this.registers.push(register);
-    const masks = Object.fromEntries(fields.map((field) => [field.name, field.mask]));
-    return Object.assign(register, masks as Record<Name, number>);
+    const withMasks = register as RegisterWith<Name>;
+    fields.forEach(({ name: key, mask }) => Reflect.set(withMasks, key, mask));
+    return withMasks;
   }
 }
 

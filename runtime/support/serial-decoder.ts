@@ -9,7 +9,7 @@ const FIRST_GBK_TRAIL = 0x40;
 const LONGEST_HELD_RUN = 64;
 
 /** Two-byte UTF-8 that is likelier than the GBK with the same bytes: Latin-1, units, Cyrillic. */
-const LIKELY_UTF8 = /^[\u00a0-\u00ffΩμ\u0400-\u045f]+$/;
+const LIKELY_UTF8 = /^[\u00a0-\u00ff\u03a9\u03bc\u0400-\u045f]+$/;
 const TWO_BYTE_UTF8 = /^[\u0080-\u07ff]+$/;
 
 /** The whole characters in `bytes`, or undefined if they are not UTF-8. */

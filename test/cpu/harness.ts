@@ -129,7 +129,6 @@ export function boot(
   optimise: CoreConfig['optimise'] = {},
   overrides: Partial<CoreHost> = {},
 ) {
-  const erased = new Uint8Array(1 << 20).fill(0xff);
   const events: unknown[][] = [];
   const faults: Fault[] = [];
   const output: Uint8Array[] = [];
@@ -158,10 +157,10 @@ export function boot(
   };
   Object.defineProperties(host, Object.getOwnPropertyDescriptors(overrides));
   const regions = [
-    { name: 'flash', base: FLASH, bytes: erased, writable: false },
-    { name: 'boot', base: 0, bytes: erased, writable: false },
-    { name: 'sram', base: RAM, bytes: new Uint8Array(RAM_SIZE), writable: true },
-    { name: 'external', base: EXTERNAL_RAM, bytes: new Uint8Array(0x3000), writable: true },
+    { name: 'flash', base: FLASH, size: 1 << 20, writable: false, blank: 0xff },
+    { name: 'boot', base: 0, size: 1 << 20, writable: false, aliasOf: 'flash' },
+    { name: 'sram', base: RAM, size: RAM_SIZE, writable: true },
+    { name: 'external', base: EXTERNAL_RAM, size: 0x3000, writable: true },
   ];
   const core = createCore(
     { regions, irqCount: 60, priorityBits: 4, cpuid: 0x411fc231, optimise },

@@ -33,8 +33,8 @@ export function bootCounter() {
   );
   const machine = new Machine({
     regions: [
-      { name: 'flash', base: 0x08000000, bytes: new Uint8Array(0x10000), writable: false },
-      { name: 'SRAM', base: 0x20000000, bytes: new Uint8Array(0x4000), writable: true },
+      { name: 'flash', base: 0x08000000, size: 0x10000, writable: false },
+      { name: 'SRAM', base: 0x20000000, size: 0x4000, writable: true },
     ],
     irqCount: 8,
     priorityBits: 4,

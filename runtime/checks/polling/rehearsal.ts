@@ -1,4 +1,11 @@
-import { type AccessSize, BusError, type Core, type CoreHost, WATCH_READ } from '../../cpu/core';
+import {
+  type AccessSize,
+  BusError,
+  type Core,
+  type CoreHost,
+  type MemoryRegion,
+  WATCH_READ,
+} from '../../cpu/core';
 import { createCore } from '../../cpu/cortex-m3';
 import { PC, SP } from '../../debuginfo';
 import { Bus } from '../../machine/bus';
@@ -71,6 +78,10 @@ export class Rehearsal {
   private readonly core: Core;
   /** Only its memory is used. */
   private readonly bus: Bus;
+  /** Of the real regions, when they were last copied. */
+  private readonly versions = new Map<MemoryRegion, number>();
+  /** The memory that was copied since the core last checked its code. */
+  private readonly copiedSince = new Set<Uint8Array>();
   private registerReads = new Map<number, Input>();
   private memoryReads = new Map<number, Input>();
   /** A register's bits that read inverted. */
@@ -96,13 +107,10 @@ export class Rehearsal {
     const hash = isExact ? stateOf : positionOf;
     this.rewind();
     // Code may have been reprogrammed, or copied to RAM, since the last rehearsal.
-    this.bus.regions.forEach(({ base, bytes, writable }, index) => {
-      const real = this.machine.bus.regions[index].bytes;
-      if (writable || Buffer.compare(bytes, real) !== 0) {
-        bytes.set(real);
-        this.core.memoryChanged(base, bytes.length);
-      }
-    });
+    this.bus.regions
+      .filter(({ bytes }) => this.copiedSince.has(bytes))
+      .forEach(({ base, size }) => this.core.memoryChanged(base, size));
+    this.copiedSince.clear();
     const trace: number[] = [];
     const lastSeen = new Map<number, number>();
     const instructions = new Set<number>();
@@ -178,13 +186,18 @@ export class Rehearsal {
     );
   }
 
+  private copy(real: MemoryRegion, own: MemoryRegion): void {
+    const version = this.machine.memory.versionOf(real);
+    if (version !== (this.versions.get(own) ?? 0) || this.core.hasStoredTo(own)) {
+      own.bytes.set(real.bytes);
+      this.versions.set(own, version ?? 0);
+      this.copiedSince.add(own.bytes);
+    }
+  }
+
   private rewind(): void {
     const { core, machine } = this;
-    this.bus.regions.forEach(({ bytes, writable }, index) => {
-      if (writable) {
-        bytes.set(machine.bus.regions[index].bytes);
-      }
-    });
+    this.bus.regions.forEach((region, index) => this.copy(machine.bus.regions[index], region));
     core.reset(0);
     for (let index = 0; index <= PC; index++) {
       core.setRegister(index, machine.core.register(index));

@@ -40,12 +40,12 @@ export class RegionRunner {
   }
 
   /**
-   * Runs from the entry of a region, and starts no instruction at or after `horizon`.
+   * Runs from the entry of a region, and starts no instruction once `cycles` have passed.
    * Gives the instruction that comes next, if that has to run as a single step.
    */
-  run(first: Site, horizon: number): Site | undefined {
-    const { words, counters } = this;
-    const room = horizon - counters[Counter.Cycle] - MOST_OVERRUN;
+  run(first: Site, cycles: number): Site | undefined {
+    const { words } = this;
+    const room = cycles - MOST_OVERRUN;
     if (room < 0 || words[Slot.Negative] !== words[Slot.Zero]) {
       return first;
     }

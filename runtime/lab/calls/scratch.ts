@@ -3,7 +3,8 @@
  * board uses. The firmware's own heap and stacks are left as they are.
  */
 
-import type { MemoryRegion } from '../../cpu/core';
+import type { MemorySpec } from '../../cpu/core';
+import type { Memory } from '../../machine/memory';
 
 // Above every real RAM, so that a thread borrowed onto a stack here is not below its own limit.
 const BASE = 0x7d5c0000;
@@ -51,14 +52,19 @@ export function workerPlace(index: number): WorkerPlace {
   };
 }
 
-export function createScratch(): MemoryRegion {
-  const bytes = new Uint8Array(SCRATCH.buffers + SCRATCH.bufferBytes - BASE);
-  bytes.set(RETURN_ZERO, SCRATCH.rxIndicate - BASE);
-  bytes.set(RETURN_ZERO, SCRATCH.txComplete - BASE);
-  bytes.set(PARK, SCRATCH.borrowedPark - BASE);
+export const SCRATCH_MEMORY: MemorySpec = {
+  name: 'host scratch',
+  base: BASE,
+  size: SCRATCH.buffers + SCRATCH.bufferBytes - BASE,
+  writable: true,
+};
+
+export function loadScratch(memory: Memory): void {
+  memory.poke(SCRATCH.rxIndicate, RETURN_ZERO);
+  memory.poke(SCRATCH.txComplete, RETURN_ZERO);
+  memory.poke(SCRATCH.borrowedPark, PARK);
   for (let index = 0; index < WORKER_COUNT; index++) {
-    bytes.set(PARK, workerPlace(index).park - BASE);
+    memory.poke(workerPlace(index).park, PARK);
   }
-  bytes.set(Buffer.from('rtlab'), SCRATCH.name - BASE);
-  return { name: 'host scratch', base: BASE, bytes, writable: true };
+  memory.poke(SCRATCH.name, Buffer.from('rtlab'));
 }
