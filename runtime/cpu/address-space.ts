@@ -65,15 +65,15 @@ export class AddressSpace {
     return undefined;
   }
 
-  setWatchFlags(address: number, flags: Uint8Array): void {
-    const bank = this.bankAt(address, flags.length);
+  setWatchFlags(address: number, flags: Uint8Array, length: number): void {
+    const bank = this.bankAt(address, length);
     if (!bank) {
       return;
     }
     const { bytes } = bank.guards;
     const start = address - bank.base;
     let used = 0;
-    for (let index = 0; index < flags.length; index++) {
+    for (let index = 0; index < length; index++) {
       bytes[start + index] = (bytes[start + index] & GUARD_CODE) | flags[index];
       used |= flags[index];
     }

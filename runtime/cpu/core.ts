@@ -185,8 +185,8 @@ export interface Core {
 
   setBreakpoint(address: number, on: boolean): void;
   setHook(address: number, on: boolean): void;
-  /** Sets the WATCH_* flags of consecutive bytes of one writable region. */
-  setWatchFlags(address: number, flags: Uint8Array): void;
+  /** Sets the WATCH_* flags of consecutive bytes of one writable region, from the first of `flags`. */
+  setWatchFlags(address: number, flags: Uint8Array, length?: number): void;
   /** Sets the lowest valid value of a stack pointer; 0 means no limit. Not part of `state`. */
   setStackLimit(stack: 'msp' | 'psp', limit: number): void;
   /** Tells of a write to a region that the core did not make: DMA, flash programming, an edit. */

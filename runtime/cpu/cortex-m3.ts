@@ -213,8 +213,8 @@ class CortexM3 implements Core {
     this.code.setMark(address | 0, Mark.Hook, on);
   }
 
-  setWatchFlags(address: number, flags: Uint8Array): void {
-    this.memory.setWatchFlags(address | 0, flags);
+  setWatchFlags(address: number, flags: Uint8Array, length = flags.length): void {
+    this.memory.setWatchFlags(address | 0, flags, length);
   }
 
   setStackLimit(stack: Stack, limit: number): void {

@@ -31,10 +31,11 @@ interface Watcher {
   flags: Uint8Array;
 }
 
-/** The watchers that have a byte in one region, and the union of their flags. */
+/** The watchers that have a byte in one region. */
 interface WatchedRegion {
   region: MemoryRegion;
   watchers: Watcher[];
+  /** Room in which to work out the union of their flags. */
   union: Uint8Array;
 }
 
@@ -114,13 +115,13 @@ export class Watches {
   }
 
   private publish({ region, watchers, union }: WatchedRegion, start: number, end: number): void {
-    union.fill(0, start, end);
+    union.fill(0, 0, end - start);
     for (const { flags } of watchers) {
       for (let offset = start; offset < end; offset++) {
-        union[offset] |= flags[offset];
+        union[offset - start] |= flags[offset];
       }
     }
-    this.core.setWatchFlags(region.base + start, union.subarray(start, end));
+    this.core.setWatchFlags(region.base + start, union, end - start);
   }
 }
 

@@ -2,7 +2,7 @@ import type { Machine } from '../../machine/machine';
 import type { PortName } from '../../protocol/hardware';
 import { type ReceivePath, type Stage, STAGES } from '../../protocol/trace';
 import type { ReceivedFrame } from '../../stm32';
-import { appended } from '../../support/lists';
+import { appended, removeAt } from '../../support/lists';
 import { Signal } from '../../support/signal';
 import { MS_PER_SECOND } from '../sources';
 import { FinishedBytes } from './finished-bytes';
@@ -17,11 +17,11 @@ export class ByteLog {
   /** A byte's way has ended. This comes before its last `moved`. */
   readonly ended = new Signal<TrackedByte>();
 
-  private readonly state: { count: number; underWay: Map<number, TrackedByte> };
+  private readonly state: { count: number; underWay: TrackedByte[] };
   private readonly finished: FinishedBytes;
 
   constructor(machine: Machine) {
-    this.state = machine.state.add('trace.bytes', { count: 0, underWay: new Map() });
+    this.state = machine.state.add<ByteLog['state']>('trace.bytes', { count: 0, underWay: [] });
     this.finished = new FinishedBytes(machine);
   }
 
@@ -29,17 +29,22 @@ export class ByteLog {
     return this.state.count;
   }
 
-  /** By id, oldest first. */
-  get underWay(): ReadonlyMap<number, TrackedByte> {
+  /** Oldest first. It changes as bytes move. */
+  get underWay(): readonly TrackedByte[] {
     return this.state.underWay;
   }
 
+  unfinished(id: number): TrackedByte | undefined {
+    const index = this.indexOf(id);
+    return index < 0 ? undefined : this.underWay[index];
+  }
+
   find(id: number): TrackedByte | undefined {
-    return this.underWay.get(id) ?? this.finished.find(id);
+    return this.unfinished(id) ?? this.finished.find(id);
   }
 
   all(): TrackedByte[] {
-    return [...this.finished.all(), ...this.underWay.values()];
+    return [...this.finished.all(), ...this.underWay];
   }
 
   /** Gives the new byte's id. */
@@ -55,13 +60,13 @@ export class ByteLog {
       stages: [],
       loss: undefined,
     };
-    this.state.underWay.set(id, Object.freeze(byte));
+    this.state.underWay.push(Object.freeze(byte));
     return id;
   }
 
   /** The first stage decides the byte's path. A stage that is not ahead on it is ignored. */
   reach(id: number, stage: Stage, at: Moment): void {
-    const byte = this.underWay.get(id);
+    const byte = this.unfinished(id);
     if (!byte) {
       return;
     }
@@ -73,10 +78,24 @@ export class ByteLog {
   }
 
   lose(id: number, cause: LossCause, at: Moment): void {
-    const byte = this.underWay.get(id);
+    const byte = this.unfinished(id);
     if (byte) {
       this.update(byte, byte.path, byte.stages, { cause, at });
     }
+  }
+
+  private indexOf(id: number): number {
+    const { underWay } = this.state;
+    let low = 0;
+    for (let high = underWay.length; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (underWay[middle].id < id) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low < underWay.length && underWay[low].id === id ? low : -1;
   }
 
   private update(
@@ -88,11 +107,11 @@ export class ByteLog {
     // Spelt out, as spreading a frozen object is slow.
     const byte = Object.freeze({ id, port, value, startedMs, arrivedMs, path, stages, loss });
     if (isFinished(byte)) {
-      this.state.underWay.delete(byte.id);
+      removeAt(this.state.underWay, this.indexOf(id));
       this.finished.add(byte);
       this.ended.emit(byte);
     } else {
-      this.state.underWay.set(byte.id, byte);
+      this.state.underWay[this.indexOf(id)] = byte;
     }
     this.moved.emit(byte);
   }

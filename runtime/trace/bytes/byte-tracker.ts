@@ -36,7 +36,7 @@ export class ByteTracker {
       }
     });
     machine.didReset.on(() => {
-      for (const id of this.log.underWay.keys()) {
+      for (const { id } of [...this.log.underWay]) {
         this.log.lose(id, { why: 'reset' }, momentNow(sources, 'here'));
       }
     });
@@ -48,7 +48,7 @@ export class ByteTracker {
 
   private reportStalls(): void {
     const { machine } = this.sources;
-    for (const byte of this.log.underWay.values()) {
+    for (const byte of [...this.log.underWay]) {
       const dueMs = byte.arrivedMs + PATIENCE_MS;
       if (!machine.clock.hasReached(dueMs / MS_PER_SECOND)) {
         this.sweepIn(dueMs - nowMs(machine));

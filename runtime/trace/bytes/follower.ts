@@ -68,7 +68,7 @@ export class Follower {
     const port = portName === undefined ? undefined : this.sources.chip.port(portName).portName;
     let byte = this.present();
     if (!byte || (port && byte.port !== port) || (isFinished(byte) && !this.isRecent(byte))) {
-      byte = [...this.log.underWay.values()].findLast(
+      byte = this.log.underWay.findLast(
         (other) => (!port || other.port === port) && this.isRecent(other),
       );
       this.followed = byte;

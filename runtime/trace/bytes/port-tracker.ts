@@ -1,6 +1,7 @@
 import type { PortTraffic } from '../../protocol/trace';
 import { FIRST_IRQ } from '../../rtthread';
 import type { DmaProgress, ReceivedFrame, SerialPort } from '../../stm32';
+import { addOnce, remove } from '../../support/lists';
 import { Signal } from '../../support/signal';
 import { MS_PER_SECOND, type Sources } from '../sources';
 import type { ByteLog } from './byte-log';
@@ -19,8 +20,8 @@ interface Whereabouts {
   withDma: { id: number; channel: string } | undefined;
   dmaException: number;
   /** Stored by DMA, with no handler run since. */
-  awaitingHandler: Set<number>;
-  awaitingCallback: Set<number>;
+  awaitingHandler: number[];
+  awaitingCallback: number[];
 }
 
 const SR_IDLE = 1 << 4;
@@ -30,8 +31,8 @@ function nowhere(): Whereabouts {
     inRegister: undefined,
     withDma: undefined,
     dmaException: 0,
-    awaitingHandler: new Set(),
-    awaitingCallback: new Set(),
+    awaitingHandler: [],
+    awaitingCallback: [],
   };
 }
 
@@ -80,9 +81,8 @@ export class PortTracker {
       return;
     }
     // The port's interrupt also serves the transmitter, which is nothing to a received byte.
-    if (state.awaitingHandler.size > 0 && (!isOwn || this.isLineIdle())) {
-      this.handle([...state.awaitingHandler]);
-      state.awaitingHandler.clear();
+    if (state.awaitingHandler.length > 0 && (!isOwn || this.isLineIdle())) {
+      this.handle(state.awaitingHandler.splice(0));
     }
     if (isOwn && state.inRegister !== undefined && port.receivesBy === 'interrupt') {
       this.handle([state.inRegister]);
@@ -93,7 +93,7 @@ export class PortTracker {
     const { dmaException, awaitingCallback } = this.state;
     this.ram.handlerReturned(exception);
     const isOurs = exception === dmaException || exception === FIRST_IRQ + this.port.irq;
-    if (isOurs && dmaException !== 0 && awaitingCallback.size > 0) {
+    if (isOurs && dmaException !== 0 && awaitingCallback.length > 0) {
       this.ram.dropOverflow();
     }
   }
@@ -145,7 +145,7 @@ export class PortTracker {
     // The step that enters the handler is under way, so the handler's own position is the next.
     const at = momentNow(this.sources, 'entry', this.sources.machine.core.cycle + 1);
     for (const id of ids) {
-      this.state.awaitingCallback.add(id);
+      addOnce(this.state.awaitingCallback, id);
       this.log.reach(id, 'isr', at);
     }
   }
@@ -164,7 +164,7 @@ export class PortTracker {
     const at = momentNow(this.sources, 'access');
     if (at.context.kind === 'handler') {
       // For a byte that came while a handler was running, this read is the first sign of it.
-      state.awaitingCallback.add(id);
+      addOnce(state.awaitingCallback, id);
       this.log.reach(id, 'isr', at);
       this.ram.carry(id, value, at);
     } else {
@@ -178,7 +178,7 @@ export class PortTracker {
       const { id } = state.withDma;
       state.withDma = undefined;
       state.dmaException = FIRST_IRQ + progress.transfer.irq;
-      state.awaitingHandler.add(id);
+      state.awaitingHandler.push(id);
       this.ram.storeByDma(id, progress);
     }
   }
@@ -186,17 +186,19 @@ export class PortTracker {
   private announce(device: number): void {
     const { awaitingCallback } = this.state;
     if (
-      awaitingCallback.size > 0 &&
+      awaitingCallback.length > 0 &&
       device === this.sources.kernel.devices.onPort(this.port.portName)
     ) {
       this.ram.dropOverflow();
       const at = momentNow(this.sources, 'entry');
-      for (const id of awaitingCallback) {
-        if (!this.ram.isBoundForRing(id)) {
-          awaitingCallback.delete(id);
+      // Reaching this stage ends no byte's way, so nothing else changes the list meanwhile.
+      this.state.awaitingCallback = awaitingCallback.filter((id) => {
+        const waitsOn = this.ram.isBoundForRing(id);
+        if (!waitsOn) {
           this.log.reach(id, 'rx_indicate', at);
         }
-      }
+        return waitsOn;
+      });
     }
   }
 
@@ -205,8 +207,8 @@ export class PortTracker {
   }
 
   private finish({ id, loss }: TrackedByte): void {
-    this.state.awaitingHandler.delete(id);
-    this.state.awaitingCallback.delete(id);
+    remove(this.state.awaitingHandler, id);
+    remove(this.state.awaitingCallback, id);
     if (!loss) {
       return;
     }

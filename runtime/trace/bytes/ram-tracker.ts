@@ -5,6 +5,7 @@ import type { DmaProgress } from '../../stm32';
 import type { Sources } from '../sources';
 import { type Area, Buffers, contains, isSameArea } from './buffers';
 import type { ByteLog } from './byte-log';
+import { Slots } from './slots';
 import { hasReached, type Moment, momentNow, momentOfAccess } from './tracked-byte';
 
 /** A byte that a handler has read, from then until the handler returns. */
@@ -20,8 +21,6 @@ interface Carried {
 
 interface RamState {
   carried: Carried[];
-  /** The id of the unread byte at each address, oldest first. */
-  slots: Map<number, number>;
   lastStore: Moment | undefined;
   /** The last byte that a handler took was seen to be stored. */
   isOnTrack: boolean;
@@ -34,12 +33,13 @@ const LARGEST_VARIABLE = 4;
 const MOST_CARRIED = 256;
 
 function empty(): RamState {
-  return { carried: [], slots: new Map(), lastStore: undefined, isOnTrack: false };
+  return { carried: [], lastStore: undefined, isOnTrack: false };
 }
 
 /** Follows one port's bytes by their addresses, from the store of each to its read. */
 export class RamTracker {
   private readonly state: RamState;
+  private readonly slots: Slots;
   private readonly buffers: Buffers;
 
   constructor(
@@ -49,9 +49,13 @@ export class RamTracker {
   ) {
     const { machine, kernel } = sources;
     this.state = machine.state.add(`trace.${port}.ram`, empty());
+    this.slots = new Slots(machine, `trace.${port}.slots`);
     this.buffers = new Buffers(sources, `trace.${port}.buffers`, (access) => this.accessed(access));
     kernel.calls.returned.on(['open', 'close', 'control'], () => this.findRing());
-    machine.didReset.on(() => Object.assign(this.state, empty()));
+    machine.didReset.on(() => {
+      Object.assign(this.state, empty());
+      this.slots.takeAllBut(0);
+    });
   }
 
   /** Whether the bytes go to a ring of the serial framework, whose rules are known. */
@@ -98,7 +102,7 @@ export class RamTracker {
     }
     this.buffers.coverDma(address, { address: memoryAddress, size: memoryBytes });
     this.vacate(address, channel);
-    this.state.slots.set(address, id);
+    this.slots.put(address, id);
     this.log.reach(id, 'dma', momentOfAccess(this.sources, channel));
   }
 
@@ -113,23 +117,19 @@ export class RamTracker {
 
   /** A full FIFO drops its oldest byte by moving an index, before that byte's slot is reused. */
   dropOverflow(): void {
-    const { slots, lastStore } = this.state;
+    const { slots } = this;
+    const { lastStore } = this.state;
     // Reading the indexes is worth its time only once every slot is taken.
-    const ring = slots.size === this.buffers.ring?.size ? this.findRing() : undefined;
+    const ring = slots.count === this.buffers.ring?.size ? this.findRing() : undefined;
     if (!ring || ring.count < ring.capacity) {
       return;
     }
     // DMA runs ahead of the indexes, so the slot between them may hold the newest byte instead.
-    const [oldest] = slots.keys();
-    if (ring.kind === 'dma' && oldest !== ring.buffer + ring.putIndex) {
+    if (ring.kind === 'dma' && slots.oldestAddress !== ring.buffer + ring.putIndex) {
       return;
     }
     const at = (ring.kind === 'fifo' && lastStore) || momentNow(this.sources, 'here');
-    for (const [address, id] of slots) {
-      if (slots.size <= ring.count) {
-        return;
-      }
-      slots.delete(address);
+    for (const id of slots.takeAllBut(ring.count)) {
       this.log.lose(id, { why: 'ring-full', capacity: ring.capacity }, at);
     }
   }
@@ -137,15 +137,13 @@ export class RamTracker {
   /** The device's ring, which an open may have allocated, or a close freed, since the last look. */
   private findRing(): ReceiveRing | undefined {
     const { devices } = this.sources.kernel;
-    const { slots } = this.state;
     const device = devices.onPort(this.port);
     const ring = device === undefined ? undefined : devices.receiveRing(device);
     const area = ring && { address: ring.buffer, size: ring.size };
     if (!isSameArea(area, this.buffers.ring)) {
-      slots.forEach((id) =>
-        this.log.lose(id, { why: 'ring-freed' }, momentNow(this.sources, 'here')),
-      );
-      slots.clear();
+      for (const id of this.slots.takeAllBut(0)) {
+        this.log.lose(id, { why: 'ring-freed' }, momentNow(this.sources, 'here'));
+      }
       this.buffers.useRing(area);
     }
     return ring;
@@ -166,9 +164,8 @@ export class RamTracker {
   }
 
   private vacate(address: number, master: string | undefined): void {
-    const id = this.state.slots.get(address);
+    const id = this.slots.take(address);
     if (id !== undefined) {
-      this.state.slots.delete(address);
       const at = momentOfAccess(this.sources, master);
       this.log.lose(id, { why: 'slot-reused' }, at);
     }
@@ -196,9 +193,9 @@ export class RamTracker {
       return;
     }
     if (byte.slot !== undefined) {
-      state.slots.delete(byte.slot);
+      this.slots.take(byte.slot);
     }
-    state.slots.set(address, byte.id);
+    this.slots.put(address, byte.id);
     byte.slot = address;
     byte.settled = area.size > LARGEST_VARIABLE || area === this.buffers.ring;
     if (byte.settled) {
@@ -209,8 +206,8 @@ export class RamTracker {
 
   private load(address: number, value: number, { master }: WatchedAccess): void {
     const { state, buffers } = this;
-    const id = state.slots.get(address);
-    const byte = id === undefined ? undefined : this.log.underWay.get(id);
+    const id = this.slots.idAt(address);
+    const byte = id === undefined ? undefined : this.log.unfinished(id);
     if (!byte) {
       return;
     }
@@ -223,7 +220,7 @@ export class RamTracker {
     if (isPassedOn && state.carried.some((carried) => carried.id === byte.id)) {
       return;
     }
-    state.slots.delete(address);
+    this.slots.take(address);
     if (isPassedOn && buffers.ring) {
       this.carry(byte.id, value, at);
     } else {
