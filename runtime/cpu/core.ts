@@ -68,7 +68,8 @@ export interface MaskOrigin {
 
 /**
  * The core's surroundings. During every call, the core's registers are up to date, and `pc` and
- * `cycle` are those at the start of the current step, unless the method says otherwise.
+ * `cycle` are those at the start of the current step, unless the method says otherwise. No call
+ * that an instruction's access leads to may change a register.
  */
 export interface CoreHost {
   /** All but the regions and the core's own registers. Bit-band is the core's job. */

@@ -12,7 +12,6 @@ import type {
   SpecialRegister,
 } from './core';
 import { Regions } from './regions/regions';
-import { RegionRunner } from './regions/runner';
 import { RunLoop } from './run-loop';
 import { Mark } from './site';
 import {
@@ -75,15 +74,16 @@ class CortexM3 implements Core {
     );
     const code = (this.code = new CodeCache(memory, new StepCompiler(state, memory, system)));
     const stepper = new Stepper(state, memory, registers, exceptions);
-    const regions = (this.compiled = new Regions(context, code, memory));
-    const regionRunner = new RegionRunner(context, code, regions, registers);
+    const regions = (this.compiled = new Regions(context, code, memory, (address, size, value) =>
+      this.loop.runner.callOut(address, size, value),
+    ));
     this.loop = new RunLoop({
       context,
       memory,
       code,
       stepper,
       regions,
-      regionRunner,
+      registers,
       exceptions,
       sleeper,
       sysTick,

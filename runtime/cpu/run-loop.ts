@@ -1,12 +1,7 @@
-import type { AddressSpace } from './address-space';
-import type { CodeCache } from './code-cache';
-import type { Context } from './context';
 import { MOST_OVERRUN } from './regions/region';
-import type { Regions } from './regions/regions';
-import type { RegionRunner } from './regions/runner';
+import { type Outlook, RegionRunner, type RunnerParts } from './regions/runner';
 import { Mark, type Site } from './site';
 import { Counter, Sleep, Slot } from './state';
-import type { Stepper } from './stepper';
 import type { Exceptions } from './system/exceptions';
 import type { Sleeper } from './system/sleeper';
 import type { SysTick } from './system/systick';
@@ -16,20 +11,15 @@ import { type Pace, WaitingLoops } from './waiting';
 /** This near the horizon, single steps are the rule, and no sign that a region is missing. */
 const LAST_CYCLES = 2 * MOST_OVERRUN;
 
-export interface RunLoopParts {
-  context: Context;
-  memory: AddressSpace;
-  code: CodeCache;
-  stepper: Stepper;
-  regions: Regions;
-  regionRunner: RegionRunner;
+export interface RunLoopParts extends RunnerParts {
   exceptions: Exceptions;
   sleeper: Sleeper;
   sysTick: SysTick;
 }
 
 /** Chooses what the core does next: sleep, take an exception, or run code in one of its ways. */
-export class RunLoop implements Pace {
+export class RunLoop implements Pace, Outlook {
+  readonly runner: RegionRunner;
   readonly waiting: WaitingLoops;
   sleptCycles = 0;
 
@@ -41,6 +31,7 @@ export class RunLoop implements Pace {
     const { context, code, memory } = parts;
     this.words = context.state.words;
     this.counters = context.state.counters;
+    this.runner = new RegionRunner(parts, this);
     this.waiting = new WaitingLoops(context, code, memory, this);
   }
 
@@ -84,6 +75,10 @@ export class RunLoop implements Pace {
     return this.until < sysTickDue ? this.until : sysTickDue;
   }
 
+  get mustAttend(): boolean {
+    return this.words[Slot.Sleep] !== Sleep.Awake || this.parts.exceptions.due;
+  }
+
   stepPlainly(): Site | undefined {
     const { words } = this;
     const { code, stepper } = this.parts;
@@ -121,13 +116,8 @@ export class RunLoop implements Pace {
     return true;
   }
 
-  /** Whether something other than an instruction is next. */
-  private get mustAttend(): boolean {
-    return this.words[Slot.Sleep] !== Sleep.Awake || this.parts.exceptions.due;
-  }
-
   private runPlain(site: Site, cycle: number): void {
-    const { stepper, regions, regionRunner } = this.parts;
+    const { stepper, regions } = this.parts;
     const room = this.horizon - cycle;
     if (site.region === undefined) {
       const way = stepper.step(site);
@@ -136,10 +126,7 @@ export class RunLoop implements Pace {
       }
       return;
     }
-    const next = regionRunner.run(site, room);
-    if (next !== undefined) {
-      stepper.step(next);
-    }
+    this.runner.run(site, room);
   }
 
   private runMarked(site: Site, cycle: number): void {

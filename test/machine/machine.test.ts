@@ -1,6 +1,35 @@
 import { describe, expect, it } from 'vitest';
 import { bootCounter } from './program';
 
+describe('a snapshot holds memory that it had no need to compare before', () => {
+  it.each([
+    ['flash', 0x0800f000],
+    ['RAM that the core has not used', 0x20003000],
+  ])('once %s is written from outside', (_, address) => {
+    const { machine } = bootCounter();
+    const snapshots = [0, 1, 2].map((value) => {
+      machine.memory.poke(address, Uint8Array.of(value));
+      return machine.state.capture();
+    });
+    for (const value of [0, 2, 1]) {
+      machine.restore(snapshots[value]);
+      machine.restore(machine.state.capture());
+      expect(machine.memory.peek(address, 1)).toBe(value);
+    }
+  });
+
+  it('once the core stores to it', () => {
+    const { machine, read } = bootCounter();
+    const before = machine.state.capture();
+    machine.run(1000);
+    const after = machine.state.capture();
+    machine.restore(before);
+    expect(read('sum')).toBe(0);
+    machine.restore(after);
+    expect(read('sum')).toBe(4 * 3 * 2);
+  });
+});
+
 describe('the run loop', () => {
   it('stops before a breakpoint, and once for each time that it is reached', () => {
     const { machine, address, read } = bootCounter();

@@ -1,6 +1,7 @@
 import { type Bank, GUARD_LOAD, GUARD_STORE, inEachByte } from '../banks';
 import type { AccessSize } from '../core';
 import type { Address, Expr } from '../translate/emitter';
+import type { Assembler } from '../wasm/assembler';
 import { Op } from '../wasm/encoding';
 import type { Window } from './facts';
 import type { Flow } from './flow';
@@ -14,9 +15,10 @@ export interface Access {
   readonly aligned: boolean;
   /** The values to store, or the locals to load. */
   readonly values: readonly Expr[];
-  /** The banks that the instruction has been seen to use. Any other access takes the exit. */
+  /** The banks that the instruction has been seen to use. */
   readonly banks: readonly Bank[];
-  readonly exit: number;
+  /** Where any other access goes: to an exit by its number, or to the end of a block. */
+  readonly miss: number | string;
 }
 
 /** The first byte of an access in the arena: the value of a local, or 0, and a fixed offset. */
@@ -50,19 +52,33 @@ export class Accesses {
   ) {}
 
   write(access: Access): void {
-    const { address, size, banks, aligned, exit } = access;
+    const { address, size, banks, aligned } = access;
     const constant = constantOf(address.base);
     if (aligned && size > 1) {
-      this.flow.leave(exit, `${plus(address.base, address.offset % size)} & ${size - 1}`);
+      this.missIf(access, `${plus(address.base, address.offset % size)} & ${size - 1}`);
     }
     if (banks.length === 0) {
-      this.flow.leave(exit);
+      this.missIf(access, '1');
     } else if (constant !== undefined) {
       this.writeFixed(access, (constant + address.offset) | 0);
-    } else if (banks.length === 1 && address.base.startsWith('r')) {
+    } else if (
+      banks.length === 1 &&
+      address.base.startsWith('r') &&
+      typeof access.miss === 'number'
+    ) {
       this.writeThroughWindow(access, banks[0]);
     } else {
       this.writeSearching(access);
+    }
+  }
+
+  private missIf({ miss }: Access, condition: Expr | ((code: Assembler) => void)): void {
+    const push =
+      typeof condition === 'string' ? (code: Assembler): void => code.push(condition) : condition;
+    if (typeof miss === 'number') {
+      this.flow.leaveWhen(miss, push);
+    } else {
+      this.flow.listing.jumpIf(miss, push);
     }
   }
 
@@ -72,7 +88,7 @@ export class Accesses {
     if (bank) {
       this.transfer(access, { index: 0, offset: startOf(bank) + offsetIn(bank) });
     } else {
-      this.flow.leave(access.exit);
+      this.missIf(access, '1');
     }
   }
 
@@ -85,11 +101,12 @@ export class Accesses {
     this.transfer(access, { index, offset: startOf(bank) + offset }, window);
   }
 
-  private openWindow({ address: { base }, exit }: Access, bank: Bank, index: string): Window {
+  private openWindow(access: Access, bank: Bank, index: string): Window {
+    const { base } = access.address;
     const window = { base, start: 0, end: 0 };
     this.flow.facts.windows.set(index, window);
     this.flow.listing.assign(index, plus(base, -bank.base));
-    this.flow.leaveWhen(exit, (code) => {
+    this.missIf(access, (code) => {
       const room = bank.size - (window.end - window.start);
       code.push(room < 0 ? 1 : `below(${room}, ${plus(index, window.start)})`);
     });
@@ -98,7 +115,7 @@ export class Accesses {
 
   /** Tries each bank in turn, and leaves the place in the arena in `index`. */
   private writeSearching(access: Access): void {
-    const { address, banks, exit } = access;
+    const { address, banks } = access;
     const { listing } = this.flow;
     const isOutside = (bank: Bank): Expr => {
       listing.assign('index', plus(address.base, address.offset - bank.base));
@@ -112,7 +129,7 @@ export class Accesses {
         search(others);
         listing.add((code) => code.op(Op.Else));
       } else {
-        this.flow.leave(exit, isOutside(bank));
+        this.missIf(access, isOutside(bank));
       }
       if (distance > 0) {
         listing.assign('index', plus('index', distance));
@@ -145,7 +162,7 @@ export class Accesses {
     offsets: number[],
     window?: Window,
   ): void {
-    const { size, write, banks, exit } = access;
+    const { size, write, banks } = access;
     const inUse = banks.reduce((all, { guardsInUse }) => all | guardsInUse.flags, 0);
     const flags = inUse & (write ? GUARD_STORE : GUARD_LOAD);
     if (flags === 0) {
@@ -155,7 +172,7 @@ export class Accesses {
     const keyOf = (offset: number): string => `${index} ${offset} ${size} ${flags}`;
     const untested = offsets.filter((at) => !window || clearGuards.get(keyOf(at)) !== window);
     if (untested.length > 0) {
-      this.flow.leaveWhen(exit, (code) => {
+      this.missIf(access, (code) => {
         untested.forEach((offset) => code.load(size, index, offset + this.guardDistance));
         untested.slice(1).forEach(() => code.op(Op.I32Or));
         code.push(inEachByte(flags, size));

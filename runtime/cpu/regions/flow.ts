@@ -114,6 +114,19 @@ export class Flow {
     });
   }
 
+  /** An exit to the instruction that follows one, and to no other region. */
+  addExitBehind({ site }: Node, cost: number): number {
+    const { to: address, step } = site;
+    const unpaid = this.facts.unpaid + cost;
+    return this.addExit({
+      kind: ExitKind.Budget,
+      address,
+      epsr: step.nextEpsr,
+      cost: unpaid,
+      site: undefined,
+    });
+  }
+
   leave(exit: number, condition?: Expr): void {
     const push = condition ? (code: Assembler): void => code.push(condition) : undefined;
     this.listing.leave(exit, this.wayOut, push, condition);

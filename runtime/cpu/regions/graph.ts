@@ -2,6 +2,7 @@ import { TOUCHED_OTHER } from '../address-space';
 import type { CodeCache } from '../code-cache';
 import { isCall, isIndirectJump } from '../decode';
 import type { Site, Way } from '../site';
+import { PC } from '../state';
 import type { Step } from '../steps';
 
 /** A function of at most this many instructions is copied into each place that calls it. */
@@ -26,8 +27,16 @@ export interface Edge {
   readonly count: number;
 }
 
+/** Whether it has made an unusual access, and is sure to finish once that has been made. */
+export function callsOut({ touched, step: { instruction } }: Site): boolean {
+  if ((touched & TOUCHED_OTHER) === 0) {
+    return false;
+  }
+  return instruction.kind === 'store' || (instruction.kind === 'load' && instruction.rt !== PC);
+}
+
 export function canBeMember(site: Site): boolean {
-  return site.step.fitsRegion && !site.stale && site.touched !== TOUCHED_OTHER;
+  return site.step.fitsRegion && !site.stale && (site.touched !== TOUCHED_OTHER || callsOut(site));
 }
 
 /** The run loop must see a marked instruction before it runs, so that can only be an entry. */
@@ -37,7 +46,7 @@ export function canBeReached(site: Site): boolean {
 
 /** Whether a region can be expected to run it, each time. */
 export function staysInRegion(site: Site): boolean {
-  return canBeMember(site) && (site.touched & TOUCHED_OTHER) === 0;
+  return canBeMember(site) && ((site.touched & TOUCHED_OTHER) === 0 || callsOut(site));
 }
 
 export function isReturn({ step: { instruction } }: Site): boolean {

@@ -1,5 +1,5 @@
 import type { AccessSize } from '../core';
-import type { Expr, Flag } from '../translate/emitter';
+import { type Expr, type Flag, FLAG_SLOTS } from '../translate/emitter';
 import type { Assembler } from '../wasm/assembler';
 import { Op, Type } from '../wasm/encoding';
 
@@ -13,6 +13,7 @@ export const FLAG_LOCALS: Record<Flag, string> = {
   overflowRight: 'f4',
 };
 
+const FLAGS = Object.keys(FLAG_LOCALS) as Flag[];
 const FLAG_COUNT = 5;
 const EVERYTHING = -1;
 const WORD_BYTES = 4;
@@ -56,6 +57,19 @@ export class Listing {
 
   setFlag(local: string, value: Expr): void {
     this.push((code) => code.assign(local, value), flagsIn(value), flagsIn(local));
+  }
+
+  loadFlags(): void {
+    FLAGS.forEach((flag) => this.setFlag(FLAG_LOCALS[flag], `S[${FLAG_SLOTS[flag]}]`));
+  }
+
+  saveFlags(): void {
+    FLAGS.forEach((flag) => this.setSlot(FLAG_SLOTS[flag], FLAG_LOCALS[flag]));
+  }
+
+  /** Calls the host, which may look at any register. */
+  call(result: string, args: readonly Expr[]): void {
+    this.push((code) => code.call(result, args), EVERYTHING);
   }
 
   loadRegister(index: number): void {
@@ -105,6 +119,15 @@ export class Listing {
 
   jump(label: string): void {
     this.push((code) => code.jump(Op.Br, label), 0, 0, label);
+  }
+
+  /** `pushCondition` reads no flag. */
+  jumpIf(label: string, pushCondition: Line['write']): void {
+    const write = (code: Assembler): void => {
+      pushCondition(code);
+      code.jump(Op.BrIf, label);
+    };
+    this.push(write, 0, 0, label);
   }
 
   /** `pushCondition` reads no flag but those in `reads`. */

@@ -1,20 +1,29 @@
 import type { AddressSpace } from '../address-space';
 import { type Arena, offsetOfCounter } from '../arena';
 import type { AccessSize } from '../core';
-import { Counter, PC_AHEAD, type Slot } from '../state';
+import { Counter, PC_AHEAD, Slot } from '../state';
 import { translate } from '../translate';
 import type { Address, Emitter, Expr, Flag } from '../translate/emitter';
 import { Op } from '../wasm/encoding';
-import { Accesses, constantOf } from './accesses';
+import { type Access, Accesses, constantOf } from './accesses';
 import type { Flow } from './flow';
-import type { Graph, Node } from './graph';
+import { callsOut, type Graph, type Node } from './graph';
 import { FLAG_LOCALS } from './listing';
-import { CYCLE_SHIFT, Exchange, ExitKind, type Literal, packedCost } from './region';
+import {
+  type CallOut,
+  CYCLE_SHIFT,
+  Exchange,
+  ExitKind,
+  type Literal,
+  Outcome,
+  packedCost,
+} from './region';
 
 /** What a region's code is made for. */
 export interface Surroundings {
   readonly arena: Arena;
   readonly memory: AddressSpace;
+  readonly callOut: CallOut;
   readonly checksStack: boolean;
   readonly checksAlignment: boolean;
 }
@@ -50,6 +59,10 @@ export class RegionEmitter implements Emitter {
     this.stepExit = undefined;
     this.prepareBranch();
     translate(this, site.step);
+    if (callsOut(site)) {
+      const exit = this.flow.addExitBehind(node, packedCost(site.step.cycles));
+      this.flow.leave(exit, `S[${Exchange.Outcome}]`);
+    }
     if (!this.hasJumped) {
       this.jump(site.step.length - PC_AHEAD);
     }
@@ -259,6 +272,35 @@ export class RegionEmitter implements Emitter {
     const banks = this.surroundings.memory.banks.filter(
       ({ index, writable }) => this.node.site.touched & (1 << index) && (writable || !write),
     );
-    this.accesses.write({ address, size, write, aligned, values, banks, exit: this.exitToStep() });
+    const access = { address, size, write, aligned, values, banks };
+    if (callsOut(this.node.site)) {
+      this.accessOrCallOut(access);
+    } else {
+      this.accesses.write({ ...access, miss: this.exitToStep() });
+    }
+  }
+
+  private accessOrCallOut(access: Omit<Access, 'miss'>): void {
+    const { address, size, write, values } = access;
+    const { listing, facts } = this.flow;
+    const { site } = this.node;
+    listing.add((code) => ['done', 'miss'].forEach((label) => code.open(Op.Block, label)));
+    this.accesses.write({ ...access, miss: 'miss' });
+    listing.jump('done');
+    listing.closeBlock('miss');
+    listing.saveFlags();
+    listing.setSlot(Slot.Pc, `${site.address}`);
+    listing.setSlot(Slot.Epsr, `${site.epsr}`);
+    listing.setSlot(Exchange.Left, `left - ${facts.unpaid}`);
+    const [result, stored] = write ? ['unused', values[0]] : [values[0], '0'];
+    listing.call(result, [
+      `${address.base} + ${address.offset}`,
+      `${write ? -size : size}`,
+      stored,
+    ]);
+    this.leaveIf(`S[${Exchange.Outcome}] === ${Outcome.Faulted}`);
+    listing.closeBlock('done');
+    // Whoever heard of the access may have set a watch.
+    facts.clearGuards.clear();
   }
 }

@@ -26,7 +26,7 @@ export function packedCost(cycles: number): number {
 export enum Exchange {
   /** The packed budget as it was at `Counter.Cycle`. */
   Budget = 64,
-  /** What is left of it when a region ends. */
+  /** What is left of it when a region ends or calls out. */
   Left,
   /** The current stack's limit. */
   StackLimit,
@@ -34,13 +34,28 @@ export enum Exchange {
   Region,
   /** Counts exits down to the next one that is sampled. */
   UntilSample,
+  /** Of the last call out. */
+  Outcome,
   End,
+}
+
+/**
+ * Makes a load, or with a negative size a store, as a single step would: for a peripheral or a
+ * watched byte. The region has brought the state up to date, and is told an `Outcome`.
+ */
+export type CallOut = (address: number, size: number, value: number) => number;
+
+export enum Outcome {
+  GoOn,
+  /** Finish the instruction, and leave. */
+  Stop,
+  Faulted,
 }
 
 export enum ExitKind {
   /** To the address that the region left in the PC. */
   Jump,
-  /** For want of budget. */
+  /** For want of budget, or because a call out said to stop. */
   Budget,
   /** To an instruction that met something unusual, and has to run as a single step. */
   Step,

@@ -4,7 +4,7 @@ import type { Context } from '../context';
 import type { Site, Way } from '../site';
 import { compileRegion, expectationOf } from './compile';
 import { canBeMember, canBeReached, type Graph } from './graph';
-import { type Exit, ExitKind, type Region, SAMPLE_INTERVAL } from './region';
+import { type CallOut, type Exit, ExitKind, type Region, SAMPLE_INTERVAL } from './region';
 import { extendRegion, selectRegion } from './select';
 import { Switchboard } from './switchboard';
 
@@ -32,6 +32,9 @@ export class Regions {
   /** Made with the first region, which a short run never needs. */
   switchboard: Switchboard | undefined = undefined;
 
+  /** Set whenever a region is discarded. */
+  discarded = false;
+
   private readonly all = new Set<Region>();
   private readonly warmSites = new Set<Site>();
   private readonly hotAfter: number;
@@ -44,6 +47,7 @@ export class Regions {
     private readonly context: Context,
     private readonly code: CodeCache,
     private readonly memory: AddressSpace,
+    private readonly callOut: CallOut,
   ) {
     const { regions = true, hotAfter = HOT_AFTER } = context.config.optimise ?? {};
     this.hotAfter = regions ? hotAfter : Infinity;
@@ -145,8 +149,14 @@ export class Regions {
   }
 
   private compile(graph: Graph): Region {
-    const { context, memory, checksStack, checksAlignment } = this;
-    return compileRegion(graph, { arena: context.arena, memory, checksStack, checksAlignment });
+    const { context, memory, callOut, checksStack, checksAlignment } = this;
+    return compileRegion(graph, {
+      arena: context.arena,
+      memory,
+      callOut,
+      checksStack,
+      checksAlignment,
+    });
   }
 
   private install(region: Region): void {
@@ -169,6 +179,7 @@ export class Regions {
   private discardWhere(isOutdated: (region: Region) => boolean): void {
     for (const region of this.all) {
       if (isOutdated(region)) {
+        this.discarded = true;
         this.all.delete(region);
         this.switchboard?.disconnect(region);
         region.members.forEach((_, site) => site.holders--);

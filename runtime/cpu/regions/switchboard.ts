@@ -50,9 +50,10 @@ function assembleLoop(): Assembler {
 export class Switchboard {
   /** As `Region.run`, from a `Site.link`. It leaves the last region's number in `Exchange.Region`. */
   readonly run: Compiled;
-  /** By number. */
-  readonly regions: (Region | undefined)[] = [];
+  /** By number. One that is disconnected as it calls out stays here, to be left by its exits. */
+  readonly regions: Region[] = [];
 
+  private readonly freeNumbers: number[] = [];
   private readonly table = new WebAssembly.Table({ element: 'anyfunc', initial: FIRST_CAPACITY });
   /** A cache: an entry that has lost its place here is found by the run loop. */
   private readonly links: Int32Array;
@@ -64,8 +65,7 @@ export class Switchboard {
 
   connect(region: Region): void {
     const { regions, table, links } = this;
-    const free = regions.indexOf(undefined);
-    region.number = free < 0 ? regions.length : free;
+    region.number = this.freeNumbers.pop() ?? regions.length;
     regions[region.number] = region;
     if (region.number === table.length) {
       table.grow(table.length);
@@ -83,7 +83,7 @@ export class Switchboard {
 
   disconnect({ number, entries }: Region): void {
     const { links } = this;
-    this.regions[number] = undefined;
+    this.freeNumbers.push(number);
     this.table.set(number, null);
     for (const { address } of entries.keys()) {
       if (links[linkIndexOf(address) + 1] >>> ENTRY_BITS === number) {

@@ -7,6 +7,9 @@ const STORES = { 1: Op.I32Store8, 2: Op.I32Store16, 4: Op.I32Store } as const;
 
 /** Writes the body of one function of 32-bit integers, with names for its locals and labels. */
 export class Assembler {
+  /** Whether it needs a function to be imported. */
+  calls = false;
+
   private readonly code = new ByteWriter();
   private readonly locals: Map<string, number>;
   private readonly expressions = new ExpressionCompiler(this.code, (name) => this.indexOf(name));
@@ -83,6 +86,14 @@ export class Assembler {
   jump(op: Op.Br | Op.BrIf, label: string): void {
     this.op(op);
     this.code.unsigned(this.depthOf(label));
+  }
+
+  /** Calls the imported function, which has this one's type. */
+  call(result: string, args: readonly string[]): void {
+    this.calls = true;
+    args.forEach((value) => this.push(value));
+    this.code.all([Op.Call, 0]);
+    this.popInto(result);
   }
 
   /** Calls a function of this one's type. Its place in the table is pushed after the arguments. */

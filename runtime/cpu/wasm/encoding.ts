@@ -10,6 +10,7 @@ export enum Op {
   Br = 0x0c,
   BrIf = 0x0d,
   BrTable = 0x0e,
+  Call = 0x10,
   CallIndirect = 0x11,
   Drop = 0x1a,
   LocalGet = 0x20,

@@ -23,23 +23,25 @@ function nameOf(text: string): number[] {
   return [text.length, ...Buffer.from(text)];
 }
 
-const MEMORY_IMPORT = [...nameOf('core'), ...nameOf('memory'), Kind.Memory, ...NO_LIMITS];
-const TABLE_IMPORT = [
-  ...nameOf('core'),
-  ...nameOf('table'),
-  Kind.Table,
-  Type.FunctionReference,
-  ...NO_LIMITS,
-];
-const EXPORT = [...nameOf('run'), Kind.Function, 0];
+const IMPORT_TYPES = {
+  memory: [Kind.Memory, ...NO_LIMITS],
+  table: [Kind.Table, Type.FunctionReference, ...NO_LIMITS],
+  call: [Kind.Function, 0],
+};
 
 export type Compiled = (...parameters: number[]) => number;
 
+interface Imports {
+  readonly memory: object;
+  readonly table?: object;
+  readonly call?: Compiled;
+}
+
 /** Makes a module of one function. */
-export function instantiate(
-  assembler: Assembler,
-  core: { memory: object; table?: object },
-): Compiled {
+export function instantiate(assembler: Assembler, core: Imports): Compiled {
+  const imports = Object.entries(IMPORT_TYPES)
+    .filter(([name]) => core[name as keyof Imports])
+    .map(([name, type]) => [...nameOf('core'), ...nameOf(name), ...type]);
   const parameters = assembler.parameters.map(() => Type.I32);
   const body = new ByteWriter();
   body.vector(assembler.finish());
@@ -52,9 +54,9 @@ export function instantiate(
   };
   module.all(MAGIC_AND_VERSION);
   addSection(Section.Type, [Type.Function, parameters.length, ...parameters, 1, Type.I32]);
-  addSection(Section.Import, MEMORY_IMPORT, ...(core.table ? [TABLE_IMPORT] : []));
+  addSection(Section.Import, ...imports);
   addSection(Section.Function, [0]);
-  addSection(Section.Export, EXPORT);
+  addSection(Section.Export, [...nameOf('run'), Kind.Function, core.call ? 1 : 0]);
   addSection(Section.Code, body.written);
   const compiled = new WebAssembly.Module(module.written);
   return new WebAssembly.Instance(compiled, { core }).exports.run as Compiled;

@@ -87,7 +87,7 @@ export class ByteLog {
   private indexOf(id: number): number {
     const { underWay } = this.state;
     let low = 0;
-    for (let high = underWay.length; low < high; ) {
+    for (let high = underWay.length; low < high;) {
       const middle = (low + high) >> 1;
       if (underWay[middle].id < id) {
         low = middle + 1;
