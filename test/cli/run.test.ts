@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
+import { packagePath } from '../../runtime/support/files';
 import { rtlab, startRtlab } from '../support/command';
 import { lineOf } from '../support/lab';
 import { scratchFolder } from '../support/tools';
@@ -23,6 +24,11 @@ function build(code: string) {
 }
 
 describe('rtlab run', () => {
+  it('is bundled as ASCII, since one other character doubles the string that each start loads', () => {
+    const bundle = readFileSync(packagePath('dist', 'cli.js'), 'utf8');
+    expect(bundle.match(/.{0,20}[\u0080-\uffff]/g)).toBeNull();
+  });
+
   it('boots the demo, and prints the console and nothing else', () => {
     const { status, stdout, stderr, report } = runWithReport([
       '--for',

@@ -5,6 +5,7 @@ import { assemble, boot, FLASH, RAM, STEPS_ONLY } from './harness';
 
 const DEVICE = 0x40000000;
 const ROUNDS = 600;
+const SLICE = 5000;
 /** Two rounds make a store, a store and a load. By this access, the loop has long been a region. */
 const LATE_STORE = 601;
 
@@ -33,6 +34,10 @@ const program = assemble(`
   function hard_fault_handler
     exit`);
 
+function endOfSlice({ cycle }: Core) {
+  return cycle - (cycle % SLICE) + SLICE;
+}
+
 type Effect = (core: Core, flash: Uint8Array) => void;
 
 /** Runs with a device whose one late access has an effect. Every access is logged with its state. */
@@ -51,7 +56,7 @@ function runWith(effect: Effect, optimise: object, lateAccess: number) {
   core.setWatchFlags(RAM + 0x100, Uint8Array.of(WATCH_READ));
   core.setStackLimit('msp', RAM);
   while (!core.halt) {
-    core.run(1e6, false);
+    core.run(endOfSlice(core), false);
     events.push(['returned', core.cycle, core.pc]);
     core.setBreakpoint(program.symbol('later'), false);
   }
@@ -61,6 +66,7 @@ function runWith(effect: Effect, optimise: object, lateAccess: number) {
 const EFFECTS: Record<string, Effect> = {
   'ends the run at once': (core) => core.stopBy(core.cycle),
   'ends the run soon': (core) => core.stopBy(core.cycle + 75),
+  'ends the run a little early': (core) => core.stopBy(endOfSlice(core) - 30),
   'raises an interrupt': (core) => [true, false].forEach((high) => core.setIrqLine(0, high)),
   'is refused': () => {
     throw new BusError();
