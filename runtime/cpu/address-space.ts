@@ -45,12 +45,23 @@ export class AddressSpace {
   /** Hears of each word of memory before it is written. */
   beforeStore: ((bank: Bank, wordIndex: number) => void) | undefined = undefined;
 
+  /** The main SRAM's words, which most single steps reach without a search or a call. */
+  private readonly ramBase: number;
+  private readonly ramBytes: number;
+  private readonly ramWords: Int32Array;
+  private readonly ramGuards: Int32Array;
+
   constructor(
     private readonly context: Context,
     private readonly systemBus: SystemBus,
     private readonly codeOverwritten: (address: number, length: number) => void,
   ) {
     this.banks = createBanks(context.arena);
+    const [ram] = this.banks;
+    this.ramBase = ram.base;
+    this.ramBytes = ram.writable ? ram.size : 0;
+    this.ramWords = ram.data.words;
+    this.ramGuards = ram.guards.words;
   }
 
   bankAt(address: number, length: number): Bank | undefined {
@@ -91,6 +102,28 @@ export class AddressSpace {
       bank.guards.bytes[address - bank.base + index] |= GUARD_CODE;
     }
     this.useGuards(bank, GUARD_CODE);
+  }
+
+  loadWord(address: number): number {
+    const offset = (address - this.ramBase) | 0;
+    const isInRam = offset >= 0 && offset < this.ramBytes && (offset & 3) === 0;
+    if (!isInRam || this.ramGuards[offset >> 2] !== 0) {
+      return this.load(address, 4);
+    }
+    this.touched |= 1;
+    return this.ramWords[offset >> 2];
+  }
+
+  storeWord(address: number, value: number): void {
+    const offset = (address - this.ramBase) | 0;
+    const isInRam = offset >= 0 && offset < this.ramBytes && (offset & 3) === 0;
+    if (!isInRam || this.ramGuards[offset >> 2] !== 0 || this.beforeStore !== undefined) {
+      this.store(address, 4, value);
+      return;
+    }
+    this.touched |= 1;
+    this.stored |= 1;
+    this.ramWords[offset >> 2] = value;
   }
 
   /** Gives a word signed, and anything shorter zero-extended. */

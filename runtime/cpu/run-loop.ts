@@ -1,7 +1,9 @@
+import { TOUCHED_OTHER } from './address-space';
 import { MOST_OVERRUN } from './regions/region';
 import { type Outlook, RegionRunner, type RunnerParts } from './regions/runner';
 import { Mark, type Site } from './site';
 import { Counter, Sleep, Slot } from './state';
+import type { Step } from './steps';
 import type { Exceptions } from './system/exceptions';
 import type { Sleeper } from './system/sleeper';
 import type { SysTick } from './system/systick';
@@ -10,6 +12,11 @@ import { type Pace, WaitingLoops } from './waiting';
 
 /** This near the horizon, single steps are the rule, and no sign that a region is missing. */
 const LAST_CYCLES = 2 * MOST_OVERRUN;
+
+/** Keeps the room before the horizon a small integer, which V8 need not allocate. */
+const MOST_ROOM = 1 << 24;
+/** Single steps come back to the run loop this often, so that it can look for a waiting loop. */
+const COLD_CYCLES = 512;
 
 export interface RunLoopParts extends RunnerParts {
   exceptions: Exceptions;
@@ -117,16 +124,39 @@ export class RunLoop implements Pace, Outlook {
   }
 
   private runPlain(site: Site, cycle: number): void {
-    const { stepper, regions } = this.parts;
-    const room = this.horizon - cycle;
+    const room = Math.min(this.horizon - cycle, MOST_ROOM) | 0;
     if (site.region === undefined) {
-      const way = stepper.step(site);
-      if (way && room > LAST_CYCLES) {
-        regions.warm(site, way);
-      }
-      return;
+      this.runCold(site, room);
+    } else {
+      this.runner.run(site, room);
     }
-    this.runner.run(site, room);
+  }
+
+  /**
+   * Takes single steps for as long as they concern nothing but registers and memory. A start is
+   * over before V8 has optimised this, so it is worth leaving out what `run` tests each time.
+   */
+  private runCold(first: Site, room: number): void {
+    const { words } = this;
+    const { context, code, stepper, regions } = this.parts;
+    const { disturbances } = context;
+    let left = room < COLD_CYCLES + LAST_CYCLES ? room : COLD_CYCLES + LAST_CYCLES;
+    let site: Site | undefined = first;
+    do {
+      const step: Step = site.step;
+      const way = stepper.step(site);
+      left -= step.cycles + step.takenCycles;
+      if (way === undefined || left <= LAST_CYCLES) {
+        return;
+      }
+      regions.warm(site, way);
+      const reachedOut =
+        (site.touched & TOUCHED_OTHER) !== 0 || context.disturbances !== disturbances;
+      if (reachedOut || (words[Slot.Pending] | words[Slot.Sleep]) !== 0) {
+        return;
+      }
+      site = code.siteAt(words[Slot.Pc], words[Slot.Epsr]);
+    } while (site !== undefined && site.marks === 0 && site.region === undefined);
   }
 
   private runMarked(site: Site, cycle: number): void {

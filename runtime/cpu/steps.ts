@@ -101,24 +101,32 @@ class StepEmitter implements Emitter {
   }
 
   load(address: Address, size: AccessSize): Expr {
-    return this.temporary(`memory.load(${this.sum(address)}, ${size})`);
+    return this.temporary(
+      size === 4
+        ? `memory.loadWord(${this.sum(address)})`
+        : `memory.load(${this.sum(address)}, ${size})`,
+    );
   }
 
   store(address: Address, size: AccessSize, value: Expr): void {
-    this.statement(`memory.store(${this.sum(address)}, ${size}, ${value})`);
+    this.statement(
+      size === 4
+        ? `memory.storeWord(${this.sum(address)}, ${value})`
+        : `memory.store(${this.sum(address)}, ${size}, ${value})`,
+    );
   }
 
   loadWords(address: Address, count: number): Expr[] {
     const first = this.aligned(address);
     return Array.from({ length: count }, (_, index) =>
-      this.temporary(`memory.load(${first} + ${index * 4} | 0, 4)`),
+      this.temporary(`memory.loadWord(${first} + ${index * 4} | 0)`),
     );
   }
 
   storeWords(address: Address, values: Expr[]): void {
     const first = this.aligned(address);
     values.forEach((value, index) =>
-      this.statement(`memory.store(${first} + ${index * 4} | 0, 4, ${value})`),
+      this.statement(`memory.storeWord(${first} + ${index * 4} | 0, ${value})`),
     );
   }
 
