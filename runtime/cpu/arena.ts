@@ -1,3 +1,4 @@
+import { messageOf } from '../support/errors';
 import type { MemoryRegion, MemorySpec } from './core';
 
 const PAGE_BYTES = 1 << 16;
@@ -13,23 +14,36 @@ function roundedUp(value: number, unit: number): number {
   return Math.ceil(value / unit) * unit;
 }
 
+/** It reserves gigabytes of address space, which a limit such as `ulimit -v` may not allow. */
+function reserveMemory(pages: number): { readonly buffer: ArrayBuffer } | undefined {
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (error) {
+    process.emitWarning(
+      `Busy firmware will run many times slower, as WebAssembly cannot be used: ${messageOf(error)}. ` +
+        'Lift any limit on virtual memory, and do not run Node with --jitless.',
+    );
+    return undefined;
+  }
+}
+
 /** The one block of memory that compiled code can reach: registers, regions, and their guards. */
 export class Arena {
-  /** A `WebAssembly.Memory`. */
-  readonly memory: object;
+  /** A `WebAssembly.Memory`. Without one, nothing can be compiled. */
+  readonly memory: object | undefined;
   readonly regions: readonly MemoryRegion[];
   /** A byte's guard lies this far behind it. */
   readonly guardDistance: number;
 
   private readonly buffer: ArrayBuffer;
 
-  constructor(specs: readonly MemorySpec[]) {
+  constructor(specs: readonly MemorySpec[], compiles = true) {
     const own = specs.filter(({ aliasOf }) => aliasOf === undefined);
     this.guardDistance = own.reduce((sum, { size }) => sum + roundedUp(size, ALIGNMENT), 0);
     const pages = Math.ceil((HEAD_BYTES + 2 * this.guardDistance) / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const memory = compiles ? reserveMemory(pages) : undefined;
     this.memory = memory;
-    this.buffer = memory.buffer;
+    this.buffer = memory?.buffer ?? new ArrayBuffer(pages * PAGE_BYTES);
     const arrays = new Map<string, Uint8Array>();
     let offset = HEAD_BYTES;
     for (const { name, size, blank } of own) {

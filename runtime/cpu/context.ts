@@ -16,7 +16,7 @@ export class Context {
     readonly config: CoreConfig,
     readonly host: CoreHost,
   ) {
-    this.arena = new Arena(config.regions);
+    this.arena = new Arena(config.regions, config.optimise?.regions);
     this.state = createState(this.arena);
   }
 

@@ -8,6 +8,13 @@ import { lineOf } from '../support/lab';
 import { scratchFolder } from '../support/tools';
 
 const PATIENT = { timeout: 60_000 };
+const COUNTING = `
+int main(void) {
+  volatile unsigned sum = 0;
+  for (unsigned i = 0; i < 100000; i++) sum += i;
+  rt_kprintf("sum %u\\n", sum);
+  return 0;
+}`;
 
 function runWithReport(args: string[], input = '') {
   const report = path.join(scratchFolder(), 'out', 'report.json');
@@ -27,6 +34,16 @@ describe('rtlab run', () => {
   it('is bundled as ASCII, since one other character doubles the string that each start loads', () => {
     const bundle = readFileSync(packagePath('dist', 'cli.js'), 'utf8');
     expect(bundle.match(/.{0,20}[\u0080-\uffff]/g)).toBeNull();
+  });
+
+  it('runs alike where WebAssembly cannot be used, and says why it is slow', () => {
+    const args = ['run', build(COUNTING), '--for', '100ms'];
+    const usual = rtlab(args);
+    vi.stubEnv('NODE_OPTIONS', '--jitless');
+    const without = rtlab(args);
+    expect(usual.stdout).toContain(`sum ${(100_000 * 99_999) / 2 - 2 ** 32}`);
+    expect(without).toMatchObject({ status: 0, stdout: usual.stdout });
+    expect(without.stderr).toContain('slower, as WebAssembly cannot be used');
   });
 
   it('boots the demo, and prints the console and nothing else', () => {

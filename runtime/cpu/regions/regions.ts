@@ -49,8 +49,8 @@ export class Regions {
     private readonly memory: AddressSpace,
     private readonly callOut: CallOut,
   ) {
-    const { regions = true, hotAfter = HOT_AFTER } = context.config.optimise ?? {};
-    this.hotAfter = regions ? hotAfter : Infinity;
+    const { hotAfter = HOT_AFTER } = context.config.optimise ?? {};
+    this.hotAfter = context.arena.memory ? hotAfter : Infinity;
     this.grace = this.hotAfter * START_UP_GRACE;
     this.warmAfter = Math.ceil(this.hotAfter * WARM_SHARE);
     code.withdrawn.on((site) => {

@@ -32,7 +32,7 @@ const IMPORT_TYPES = {
 export type Compiled = (...parameters: number[]) => number;
 
 interface Imports {
-  readonly memory: object;
+  readonly memory?: object;
   readonly table?: object;
   readonly call?: Compiled;
 }
