@@ -40,7 +40,7 @@ export class AddressSpace {
   readonly guardsIntroduced = new Signal();
   /** Collects a bit for each bank that is accessed, by its index, and TOUCHED_OTHER. */
   touched = 0;
-  /** A bit for each bank that a single step has stored to. Regions store to no others. */
+  /** A bit for each bank that a single step has tried to store to. Regions store to no others. */
   stored = 0;
   /** Hears of each word of memory before it is written. */
   beforeStore: ((bank: Bank, wordIndex: number) => void) | undefined = undefined;
@@ -223,6 +223,7 @@ export class AddressSpace {
 
   private storeUnusual(address: number, size: AccessSize, value: number, bank?: Bank): void {
     this.touched |= unusualTouch(bank);
+    this.stored |= bank ? 1 << bank.index : 0;
     if (this.isAligned(address, size)) {
       this.storeOutside(address, size, value);
     } else if (bank) {
@@ -244,7 +245,6 @@ export class AddressSpace {
   }
 
   private storeBytes(bank: Bank, address: number, size: AccessSize, value: number): void {
-    this.stored |= 1 << bank.index;
     let previous = 0;
     let guards = 0;
     for (let index = 0; index < size; index++) {

@@ -12,7 +12,6 @@ import { type Pace, WaitingLoops } from './waiting';
 
 /** This near the horizon, single steps are the rule, and no sign that a region is missing. */
 const LAST_CYCLES = 2 * MOST_OVERRUN;
-
 /** Keeps the room before the horizon a small integer, which V8 need not allocate. */
 const MOST_ROOM = 1 << 24;
 /** Single steps come back to the run loop this often, so that it can look for a waiting loop. */

@@ -31,7 +31,6 @@ const RARE_EXIT = 32;
 export class Regions {
   /** Made with the first region, which a short run never needs. */
   switchboard: Switchboard | undefined = undefined;
-
   /** Set whenever a region is discarded. */
   discarded = false;
 
