@@ -156,7 +156,7 @@ export class Board {
         // At least a cycle, so that a timer which sets itself again cannot stop time.
         const after = (seconds: number): void =>
           timer.afterSeconds(Math.max(seconds, 1 / clock.hz));
-        return { after, cancel: timer.cancel };
+        return { after, cancel: () => timer.cancel() };
       },
       setPin: (pin, level) => pins.hold(pins.parse(pin), level),
       readPin: (pin) => pins.read(pins.parse(pin)),

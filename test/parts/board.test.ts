@@ -93,6 +93,24 @@ ports: { UART2: { baud: '9600', parity: Even } }`),
 describe("a user's part", () => {
   const { DR, BRR, CR1 } = registers(0x40004400, 'SR', 'DR', 'BRR', 'CR1');
 
+  test('a timer that it cancels does not fire', () => {
+    const bench = new Bench();
+    const fired: string[] = [];
+    bench.attachUart('uart2', {
+      attached: (host) => {
+        const [kept, cancelled] = ['kept', 'cancelled'].map((name) =>
+          host.timer(() => fired.push(name)),
+        );
+        kept.after(0.01);
+        cancelled.after(0.01);
+        cancelled.cancel();
+      },
+      receive: () => {},
+    });
+    bench.seconds(0.02);
+    expect(fired).toEqual(['kept']);
+  });
+
   test('it answers on a UART, keeps time, drives a pin, and rewinds with the machine', () => {
     const bench = new Bench();
     const state = { count: 0 };
