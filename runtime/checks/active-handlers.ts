@@ -1,15 +1,13 @@
+import { MOST_EXCEPTIONS } from '../cpu/core';
 import type { Machine } from '../machine/machine';
 import type { Kernel } from '../rtthread';
 import { secondsSince } from './check';
 
-/** Exception numbers have 8 bits on a Cortex-M3. */
-const EXCEPTION_COUNT = 256;
-
 /** What held as each exception handler was entered. */
 export class ActiveHandlers {
-  private readonly cycles = new Float64Array(EXCEPTION_COUNT);
-  private readonly earlierCycles = new Float64Array(EXCEPTION_COUNT);
-  private readonly nests = new Uint8Array(EXCEPTION_COUNT);
+  private readonly cycles = new Float64Array(MOST_EXCEPTIONS);
+  private readonly earlierCycles = new Float64Array(MOST_EXCEPTIONS);
+  private readonly nests = new Uint8Array(MOST_EXCEPTIONS);
 
   constructor(
     private readonly machine: Machine,

@@ -6,7 +6,7 @@ import { Trap } from './faults';
 import { CCR_BFHFNMIGN, CCR_UNALIGN_TRP, Slot } from './state';
 import type { SystemBus } from './system/system-bus';
 
-/** In `touched`: something that only a single step can do, such as an access to a peripheral. */
+/** In `touched`: anything but a plain access to a bank, such as one to a peripheral. */
 export const TOUCHED_OTHER = 1 << 29;
 
 const SRAM_BIT_BAND = 0x22;
@@ -156,44 +156,6 @@ export class AddressSpace {
     }
     this.beforeStore?.(bank, offset >> 2);
     bank.data.set(offset, size, value);
-  }
-
-  /** As a `load` of each word, from an aligned address. */
-  loadWords(address: number, values: Int32Array): void {
-    const bank = this.unguarded(address, values.length, GUARD_LOAD);
-    const first = bank ? (address - bank.base) >> 2 : 0;
-    for (let index = 0; index < values.length; index++) {
-      values[index] = bank
-        ? bank.data.words[first + index]
-        : this.load((address + 4 * index) | 0, 4);
-    }
-  }
-
-  /** As a `store` of each word, to an aligned address. */
-  storeWords(address: number, values: Int32Array): void {
-    const bank = this.beforeStore ? undefined : this.unguarded(address, values.length, GUARD_STORE);
-    this.stored |= bank ? 1 << bank.index : 0;
-    for (let index = 0; index < values.length; index++) {
-      if (bank) {
-        bank.data.words[((address - bank.base) >> 2) + index] = values[index];
-      } else {
-        this.store((address + 4 * index) | 0, 4, values[index]);
-      }
-    }
-  }
-
-  /** The RAM that holds some words, if none of them has any of these guards. */
-  private unguarded(address: number, count: number, flags: number): Bank | undefined {
-    const bank = this.bankAt(address, 4 * count);
-    if (!bank?.writable) {
-      return undefined;
-    }
-    const first = (address - bank.base) >> 2;
-    let guards = 0;
-    for (let index = first; index < first + count; index++) {
-      guards |= bank.guards.words[index];
-    }
-    return guards & inEachByte(flags, 4) ? undefined : bank;
   }
 
   private useGuards({ guardsInUse, writable }: Bank, flags: number): void {

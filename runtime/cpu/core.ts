@@ -11,6 +11,9 @@ export type AccessSize = 1 | 2 | 4;
 /** Thrown by the bus when nothing answers an address. The core turns it into a BusFault. */
 export class BusError extends Error {}
 
+/** Exception numbers have 8 bits on a Cortex-M3. */
+export const MOST_EXCEPTIONS = 256;
+
 export const WATCH_READ = 1;
 export const WATCH_WRITE = 2;
 

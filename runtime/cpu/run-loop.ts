@@ -139,7 +139,7 @@ export class RunLoop implements Pace, Outlook {
     const { words } = this;
     const { context, code, stepper, regions } = this.parts;
     const { disturbances } = context;
-    let left = room < COLD_CYCLES + LAST_CYCLES ? room : COLD_CYCLES + LAST_CYCLES;
+    let left = Math.min(room, COLD_CYCLES + LAST_CYCLES);
     let site: Site | undefined = first;
     do {
       const step: Step = site.step;

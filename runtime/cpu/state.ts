@@ -1,5 +1,5 @@
 import type { Arena } from './arena';
-import type { Halt } from './core';
+import { type Halt, MOST_EXCEPTIONS } from './core';
 
 export const SP = 13;
 export const LR = 14;
@@ -92,8 +92,6 @@ export const CCR_STKALIGN = 1 << 9;
 export const SCR_SLEEPONEXIT = 1 << 1;
 export const SCR_SLEEPDEEP = 1 << 2;
 export const SCR_SEVONPEND = 1 << 4;
-
-const MOST_EXCEPTIONS = 256;
 
 /** The memory-mapped registers and their like, as a reset leaves them. */
 export const SYSTEM_AT_RESET = {

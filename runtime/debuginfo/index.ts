@@ -28,3 +28,4 @@ export { ValueError } from './values/place';
 export { arrayOf, findMember, INT, pointerTo, structOf, UNSIGNED } from './values/type-tools';
 export type * from './values/types';
 export { type NamedValue, Value } from './values/value';
+export { asBuffer } from './reader';

@@ -211,10 +211,8 @@ export class Machine {
   }
 
   private registerMemories(): void {
-    const seen = new Set<Uint8Array>();
     for (const region of this.bus.regions) {
-      if (!seen.has(region.bytes)) {
-        seen.add(region.bytes);
+      if (region.aliasOf === undefined) {
         this.state.addMemory(region.name, region.bytes, {
           changed: (offset, length) => this.memory.changed(region, offset, length),
           version: () => this.memory.versionOf(region),

@@ -1,5 +1,13 @@
 import type { Core } from '../cpu/core';
-import { type Frame, LR, PC, type RegisterSet, SP, type TargetMemory } from '../debuginfo';
+import {
+  asBuffer,
+  type Frame,
+  LR,
+  PC,
+  type RegisterSet,
+  SP,
+  type TargetMemory,
+} from '../debuginfo';
 import type { Bus } from '../machine/bus';
 import type { CodeLocation } from '../protocol/kernel';
 import { type Guest, withoutThumbBit } from './guest';
@@ -39,8 +47,7 @@ export function captureSite(core: Core, bus: Bus): CallSite {
   const sp = core.register(SP);
   const region = bus.regionAt(sp);
   const start = sp - (region?.base ?? 0);
-  const { buffer, byteOffset, length } = region?.bytes ?? new Uint8Array();
-  const bytes = Buffer.from(buffer, byteOffset, length);
+  const bytes = asBuffer(region?.bytes ?? new Uint8Array());
   const stack = bytes.toString('latin1', start, start + KEPT_STACK_BYTES);
   return Object.freeze({ registers: registersOf(core), xpsr: core.special('xpsr'), stack });
 }

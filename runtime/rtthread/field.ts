@@ -10,6 +10,8 @@ export class Field {
 
   private readonly size: number;
   private readonly bits: Member['bits'];
+  /** Of a bit field. */
+  private readonly valueCount: number;
 
   constructor(
     private readonly memory: GuestMemory,
@@ -19,6 +21,7 @@ export class Field {
     this.offset = member?.offset ?? 0;
     this.size = member?.type.size ?? 0;
     this.bits = member?.bits;
+    this.valueCount = 2 ** (this.bits?.size ?? 0);
   }
 
   /** An integer, enum or pointer, unsigned. */
@@ -26,7 +29,7 @@ export class Field {
     const { offset, size, bits } = this;
     if (bits) {
       const word = this.memory.read(base + offset + (bits.offset >> 3), WORD_BYTES);
-      return ((word >>> (bits.offset & 7)) & (-1 >>> (32 - Math.min(bits.size, 32)))) >>> 0;
+      return (word >>> (bits.offset & 7)) % this.valueCount;
     }
     return this.exists
       ? this.memory.read(base + offset, size === 1 || size === 2 ? size : WORD_BYTES)

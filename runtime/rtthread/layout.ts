@@ -71,8 +71,4 @@ export class Layout {
   read(base: number, name: string): number {
     return this.field(name).read(base);
   }
-
-  text(base: number, name: string): string {
-    return this.field(name).text(base);
-  }
 }

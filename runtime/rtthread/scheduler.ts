@@ -1,3 +1,4 @@
+import { MOST_EXCEPTIONS } from '../cpu/core';
 import type { ExecutionContext } from '../protocol/kernel';
 import { hex } from '../support/format';
 import { Signal } from '../support/signal';
@@ -7,7 +8,6 @@ import type { Objects } from './objects';
 export const PENDSV = 14;
 /** PendSV stores r4-r11 below the exception frame, without moving the stack pointer. */
 export const SWITCH_BYTES = 32;
-const EXCEPTION_COUNT = 256;
 const THREAD_SLOTS = 61;
 const STARTUP: ExecutionContext = Object.freeze({ kind: 'startup', name: 'startup', id: 0 });
 const NO_KERNEL: ExecutionContext = Object.freeze({ kind: 'startup', name: 'program', id: 0 });
@@ -31,7 +31,7 @@ export class Scheduler {
   readonly lockNest: Reader | undefined;
 
   private readonly state: { running: number };
-  private readonly handlers = new Array<Handler | undefined>(EXCEPTION_COUNT).fill(undefined);
+  private readonly handlers = new Array<Handler | undefined>(MOST_EXCEPTIONS).fill(undefined);
   /** The contexts of the latest threads, so that a switch need not make a new one. */
   private readonly threads = new Array<ExecutionContext | undefined>(THREAD_SLOTS).fill(undefined);
   /** The running thread's context, made when it is first asked for. */

@@ -19,9 +19,9 @@ interface Scope {
 }
 
 /**
- * Writes a region's control flow. A forward jump goes to the end of a
- * block that ends just before its target. A jump into the middle of a loop, like an entry, puts a
- * number in the local `at`, by which each loop on the way passes it on.
+ * Writes a region's control flow. A forward jump leaves a block that ends just before its target.
+ * A jump into the middle of a loop, like an entry, puts a number in the local `at`, by which each
+ * loop on the way passes it on.
  */
 export class Flow {
   readonly listing = new Listing();

@@ -16,7 +16,6 @@ export const FLAG_LOCALS: Record<Flag, string> = {
 const FLAGS = Object.keys(FLAG_LOCALS) as Flag[];
 const FLAG_COUNT = 5;
 const EVERYTHING = -1;
-const WORD_BYTES = 4;
 
 /** What a line reads and sets is a set of bits: one for each flag, and each register's slot. */
 interface Line {
@@ -73,7 +72,7 @@ export class Listing {
   }
 
   loadRegister(index: number): void {
-    this.push((code) => code.loadInto(`r${index}`, 4, 0, WORD_BYTES * index), bitOf(index));
+    this.push((code) => code.assign(`r${index}`, `S[${index}]`), bitOf(index));
   }
 
   saveRegister(index: number): void {
@@ -81,7 +80,7 @@ export class Listing {
   }
 
   setSlot(slot: number, value: Expr): void {
-    this.store(4, 0, WORD_BYTES * slot, value);
+    this.push((code) => code.setWord(slot, value), flagsIn(value));
   }
 
   store(size: AccessSize, index: Expr | number, offset: number, value: Expr): void {

@@ -254,8 +254,7 @@ export class RegionEmitter implements Emitter {
   }
 
   private newTemporary(): string {
-    const name = `t${this.temporaries++}`;
-    return name;
+    return `t${this.temporaries++}`;
   }
 
   private newTemporaries(count: number): string[] {

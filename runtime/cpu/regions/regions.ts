@@ -71,10 +71,12 @@ export class Regions {
 
   /** They test alignment only once the firmware has asked for that. Returns true if that is news. */
   checkAlignmentFromNow(): boolean {
-    const isNews = !this.checksAlignment;
+    if (this.checksAlignment) {
+      return false;
+    }
     this.checksAlignment = true;
-    this.discardWhere(() => isNews);
-    return isNews;
+    this.discardWhere(() => true);
+    return true;
   }
 
   /** Counts a single step that a region could have taken, and makes one if the site is hot. */

@@ -141,12 +141,12 @@ export class Exceptions {
     const sp = words[Slot.Sp];
     const padding = this.state.ccr & CCR_STKALIGN ? sp & 4 : 0;
     const frame = (sp - padding - FRAME_BYTES) | 0;
-    for (let index = 0; index < STACKED.length; index++) {
-      this.frame[index] = words[STACKED[index]];
-    }
-    this.frame[STACKED.length] = registers.xpsr | (padding ? XPSR_PADDED : 0);
+    const xpsr = registers.xpsr | (padding ? XPSR_PADDED : 0);
     try {
-      memory.storeWords(frame, this.frame);
+      for (let index = 0; index < FRAME_WORDS; index++) {
+        const value = index < STACKED.length ? words[STACKED[index]] : xpsr;
+        memory.storeWord((frame + 4 * index) | 0, value);
+      }
     } catch (thrown) {
       this.raise(new Trap('STKERR', asTrap(thrown).address, true));
     }
@@ -184,7 +184,9 @@ export class Exceptions {
 
   private readFrame(sp: number): boolean {
     try {
-      this.memory.loadWords(sp, this.frame);
+      for (let index = 0; index < FRAME_WORDS; index++) {
+        this.frame[index] = this.memory.loadWord((sp + 4 * index) | 0);
+      }
       return true;
     } catch (thrown) {
       this.raise(new Trap('UNSTKERR', asTrap(thrown).address, false));

@@ -1,4 +1,4 @@
-const SIGN_BIT = 1 << 31;
+import { SIGN_BIT } from './flags';
 
 /** The high word of a 64-bit product, from the products of 16-bit halves. */
 function highUnsigned(left: number, right: number): number {

@@ -9,7 +9,6 @@ export enum Op {
   End = 0x0b,
   Br = 0x0c,
   BrIf = 0x0d,
-  BrTable = 0x0e,
   Call = 0x10,
   CallIndirect = 0x11,
   Drop = 0x1a,

@@ -98,8 +98,11 @@ export class Dwarf {
   }
 
   /** The units that may use a name, after the one that is to be tried first. */
-  unitsMentioning(name: string, first?: Unit): readonly Unit[] {
-    return first ? [first, ...this.mentions(name)] : this.mentions(name);
+  *unitsMentioning(name: string, first?: Unit): Generator<Unit> {
+    if (first) {
+      yield first;
+    }
+    yield* this.mentions(name);
   }
 
   /** The units whose bytes hold a pattern, and those that might hold it in a table. */

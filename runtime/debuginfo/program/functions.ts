@@ -133,8 +133,7 @@ export class Functions {
   /** armcc, and GCC with -flto, describe a function in one unit and copy it into others. */
   private unitsThatMayCopy(name: string): Set<Unit> {
     const { dwarf } = this;
-    const definitions = dwarf
-      .unitsMentioning(name)
+    const definitions = [...dwarf.unitsMentioning(name)]
       .flatMap((unit) => dwarf.named(unit, Tag.subprogram, name))
       .filter((die) => !die.flag(At.declaration));
     const referring = definitions

@@ -63,8 +63,7 @@ export class Globals {
     if (linked?.name === name) {
       return linked;
     }
-    const named = this.dwarf
-      .unitsMentioning(name)
+    const named = [...this.dwarf.unitsMentioning(name)]
       .flatMap((unit) => this.dwarf.named(unit, Tag.variable, name))
       .filter(isDefinition);
     return named.find((die) => staticAddress(die) !== undefined) ?? named.at(0) ?? linked;

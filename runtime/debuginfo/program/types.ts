@@ -61,8 +61,8 @@ export class Types {
   }
 
   private definition(tag: number, name: string, first: Unit | undefined): Die | undefined {
-    const within = (unit: Unit): Die | undefined =>
-      this.dwarf.named(unit, tag, name).find((die) => !die.flag(At.declaration));
-    return (first && within(first)) ?? findMap(this.dwarf.unitsMentioning(name), within);
+    return findMap(this.dwarf.unitsMentioning(name, first), (unit) => {
+      return this.dwarf.named(unit, tag, name).find((die) => !die.flag(At.declaration));
+    });
   }
 }
